@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  // Tests import our packages from source. Those that start the command use the build.
+  ssr: { resolve: { conditions: ['@sabrewing/source', 'node', 'import', 'default'] } },
+  test: {
+    testTimeout: 30_000,
+    hookTimeout: 60_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['{packages,tools}/*/src/**/*.test.ts'], exclude: ['tools/interop/**'] },
+      },
+      {
+        extends: true,
+        test: { name: 'interop', include: ['tools/interop/src/**/*.test.ts'], testTimeout: 120_000 },
+      },
+    ],
+  },
+});
