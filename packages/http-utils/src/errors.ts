@@ -1,0 +1,21 @@
+/** Why a value could not be parsed, expanded or formatted. */
+export type HttpSyntaxErrorCode = 'INVALID_TEMPLATE' | 'INVALID_VALUE';
+
+/**
+ * Thrown for a malformed URI template, and by formatters for a value that HTTP cannot carry.
+ * Header parsers never throw: they give `undefined` or skip what they cannot read.
+ */
+export class HttpSyntaxError extends Error {
+  override readonly name = 'HttpSyntaxError';
+  readonly code: HttpSyntaxErrorCode;
+
+  constructor(code: HttpSyntaxErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Like `instanceof`, but also true for an error from another installed copy of this package. */
+export function isHttpSyntaxError(error: unknown): error is HttpSyntaxError {
+  return error instanceof Error && error.name === 'HttpSyntaxError';
+}

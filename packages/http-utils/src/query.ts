@@ -1,0 +1,138 @@
+import { percentDecode, percentEncode } from './percent-encoding.js';
+
+/** A parameter's value. `null` is a name without `=`, `undefined` is left out, and an object gives `name[key]`. */
+export type QueryValue =
+  | string
+  | number
+  | bigint
+  | boolean
+  | Date
+  | null
+  | undefined
+  | readonly QueryValue[]
+  | { readonly [key: string]: QueryValue };
+
+/** A query string, pairs (`URLSearchParams`, a `Map`, another `Query`) or an object. */
+export type QueryInit = string | Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>>;
+
+/** How a query is written. */
+export interface QueryFormat {
+  /** `a=1&a=2` (the default), `a[]=1&a[]=2`, `a[0]=1&a[1]=2` or `a=1,2`. */
+  lists?: 'repeat' | 'brackets' | 'indices' | 'comma' | undefined;
+  /** A space as `%20` (the default) or as `+`, or no encoding at all. */
+  encoding?: 'rfc3986' | 'form' | 'none' | undefined;
+}
+
+interface Entry {
+  name: string;
+  value: QueryValue;
+  /** The pair as it was parsed. Writing it back unchanged keeps a signed URL valid. */
+  raw?: string;
+}
+
+const ENCODERS = {
+  rfc3986: percentEncode,
+  form: (text: string): string => percentEncode(text).replaceAll('%20', '+'),
+  none: (text: string): string => text,
+};
+
+const decode = (text: string): string => percentDecode(text.replaceAll('+', ' '));
+const isList = (value: QueryValue): value is readonly QueryValue[] => Array.isArray(value);
+const isNested = (value: QueryValue): boolean =>
+  typeof value === 'object' && value !== null && !(value instanceof Date);
+const textOf = (value: QueryValue): string => (value instanceof Date ? value.toISOString() : String(value ?? ''));
+
+function entriesOf(init: QueryInit): Entry[] {
+  if (typeof init !== 'string') {
+    return Array.from(Symbol.iterator in init ? init : Object.entries(init), ([name, value]) => ({ name, value }));
+  }
+  const pairs = (init.startsWith('?') ? init.slice(1) : init).split('&').filter((raw) => raw !== '');
+  return pairs.map((raw) => {
+    const equals = raw.indexOf('=');
+    if (equals < 0) return { name: decode(raw), value: null, raw };
+    return { name: decode(raw.slice(0, equals)), value: decode(raw.slice(equals + 1)), raw };
+  });
+}
+
+/** Gives each name with its texts: none for a bare name, several for a list that is joined by commas. */
+function* flatten(name: string, value: QueryValue, lists: QueryFormat['lists']): Generator<[string, string[]]> {
+  if (value === undefined) return;
+  if (value === null) yield [name, []];
+  else if (!isNested(value)) yield [name, [textOf(value)]];
+  else if (!isList(value) || lists === 'indices' || value.some(isNested)) {
+    for (const [key, member] of Object.entries(value)) yield* flatten(`${name}[${key}]`, member, lists);
+  } else if (lists === 'comma') {
+    const texts = value.filter((member) => member !== undefined).map(textOf);
+    if (texts.length > 0) yield [name, texts];
+  } else {
+    for (const member of value) yield* flatten(lists === 'brackets' ? `${name}[]` : name, member, lists);
+  }
+}
+
+/** An ordered list of query or form parameters, in which a name may repeat. */
+export class Query implements Iterable<[string, string | null]> {
+  #entries: Entry[];
+
+  /** In a string, a leading `?` is dropped and `+` is a space. */
+  constructor(init: QueryInit = '') {
+    this.#entries = init instanceof Query ? [...init.#entries] : entriesOf(init);
+  }
+
+  /** The first value of the name. A name without `=` gives the empty string. */
+  get(name: string): string | undefined {
+    for (const [key, value] of this) if (key === name) return value ?? '';
+    return undefined;
+  }
+
+  getAll(name: string): string[] {
+    return [...this].filter(([key]) => key === name).map(([, value]) => value ?? '');
+  }
+
+  has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  /** Replaces every value of the name, at the place of the first. */
+  set(name: string, value: QueryValue): this {
+    return this.merge([[name, value]]);
+  }
+
+  /** Appends a value, and keeps those that the name already has. */
+  add(name: string, value: QueryValue): this {
+    this.#entries.push({ name, value });
+    return this;
+  }
+
+  remove(name: string): this {
+    return this.set(name, undefined);
+  }
+
+  /** Sets every name that `init` holds, and leaves the others alone. */
+  merge(init: QueryInit): this {
+    const incoming = new Query(init).#entries;
+    const unplaced = new Map<string, Entry[]>(incoming.map(({ name }) => [name, []]));
+    for (const entry of incoming) unplaced.get(entry.name)?.push(entry);
+    const kept = this.#entries.flatMap((entry) => unplaced.get(entry.name)?.splice(0) ?? entry);
+    this.#entries = [...kept, ...incoming.filter(({ name }) => unplaced.get(name)?.length)];
+    return this;
+  }
+
+  /** Each decoded pair in order, with `null` for a name without `=`. */
+  *[Symbol.iterator](): Iterator<[string, string | null]> {
+    for (const { name, value } of this.#entries) {
+      for (const [key, [text]] of flatten(name, value, 'repeat')) yield [key, text ?? null];
+    }
+  }
+
+  /** The query without a `?`. Parsed pairs keep their spelling unless an `encoding` is given. */
+  toString(format: QueryFormat = {}): string {
+    const encode = ENCODERS[format.encoding ?? 'rfc3986'];
+    const pairs = this.#entries.flatMap(({ name, value, raw }) => {
+      if (raw !== undefined && format.encoding === undefined) return raw;
+      return Array.from(flatten(name, value, format.lists), ([key, texts]) =>
+        texts.length === 0 ? encode(key) : `${encode(key)}=${texts.map(encode).join(',')}`,
+      );
+    });
+    return pairs.join('&');
+  }
+}
