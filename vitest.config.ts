@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   // Tests import our packages from source. Those that start the command use the build.
-  ssr: { resolve: { conditions: ['@sabrewing/source', 'node', 'import', 'default'] } },
+  ssr: { resolve: { conditions: ['@sabrewing/source'] } },
   test: {
     testTimeout: 30_000,
     hookTimeout: 60_000,

@@ -1,0 +1,63 @@
+import { formatMimeType } from '@sabrewing/http-utils';
+import { HttpBody } from './body.js';
+import { guessContentType } from './content-type.js';
+import type { PartInit } from './create-body.js';
+import { HttpMessageError } from './errors.js';
+import { HttpHeaders } from './headers.js';
+
+/** The outer shape of a multipart body. */
+export interface MultipartOptions {
+  /** `form-data` by default; also `mixed`, `related`, `byteranges` and so on. */
+  subtype?: string | undefined;
+  /** Random by default. */
+  boundary?: string | undefined;
+}
+
+type Part = PartInit & { body: HttpBody };
+
+/** As browsers write a name: UTF-8, with quotes and line breaks percent-encoded (RFC 7578 §4.2). */
+function quoteName(name: string): string {
+  const escaped = name.replace(/"|[^\x20-\x7e\x80-\uffff]/g, encodeURIComponent).replaceAll('\\', '\\\\');
+  return `"${Buffer.from(escaped).toString('latin1')}"`;
+}
+
+function headOf({ name, body, filename = body.filename, type = body.type, headers }: Part): string {
+  const fields = new HttpHeaders();
+  if (name !== undefined) {
+    const file = filename === undefined ? '' : `; filename=${quoteName(filename)}`;
+    fields.add('Content-Disposition', `form-data; name=${quoteName(name)}${file}`);
+  }
+  const guess = filename === undefined ? undefined : (guessContentType(filename) ?? 'application/octet-stream');
+  fields.add('Content-Type', type ?? guess).merge(headers ?? {});
+  return Array.from(fields, ([field, value]) => `${field}: ${value}\r\n`).join('');
+}
+
+export function encodeMultipart(parts: readonly Part[], options: MultipartOptions): HttpBody {
+  const { subtype = 'form-data', boundary = `sabrewing-${crypto.randomUUID()}` } = options;
+  if (!/^[\w'()+,./:=?-]{1,70}$/.test(boundary)) {
+    throw new HttpMessageError(
+      'INVALID_MESSAGE',
+      "A boundary is 1 to 70 letters, digits or characters of '()+_,-./:=?",
+    );
+  }
+  const text = (value: string): HttpBody => new HttpBody(Buffer.from(value, 'latin1'));
+  const pieces = parts.flatMap((part) => [text(`--${boundary}\r\n${headOf(part)}\r\n`), part.body, text('\r\n')]);
+  pieces.push(text(`--${boundary}--\r\n`));
+
+  const type = formatMimeType({ type: 'multipart', subtype, parameters: new Map([['boundary', boundary]]) });
+  const inMemory = pieces.flatMap((piece) => piece.buffered ?? []);
+  const total = pieces.reduce((sum, piece) => sum + (piece.length ?? Number.NaN), 0);
+  // Small forms go out in one write. Large ones are not worth a copy.
+  if (inMemory.length === pieces.length && total <= 1024 * 1024) return new HttpBody(Buffer.concat(inMemory), { type });
+
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (const piece of pieces) yield* piece;
+  }
+  return new HttpBody(pieces.every((piece) => piece.replayable) ? chunks : chunks(), {
+    type,
+    length: Number.isNaN(total) ? undefined : total,
+    onRelease: () => {
+      for (const piece of pieces) piece.release();
+    },
+  });
+}

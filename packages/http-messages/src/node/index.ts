@@ -1,0 +1,2 @@
+export { type NodeListenerOptions, toNodeListener } from './listener.js';
+export { type RunningServer, type ServeOptions, serve } from './serve.js';

@@ -1,0 +1,121 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { HttpBody } from '../body.js';
+import { HttpMessageError, isHttpMessageError } from '../errors.js';
+import { HttpHeaders } from '../headers.js';
+import { HttpRequest } from '../request.js';
+import { type HttpResponse, plainResponse } from '../response.js';
+import type { Handler } from '../seam.js';
+import { IncomingBody } from './incoming-body.js';
+import { connectionOf, mountPathOf, urlOf } from './incoming-request.js';
+import { sendResponse } from './outgoing.js';
+
+/** How Node's requests become ours. */
+export interface NodeListenerOptions {
+  /** The most that `request.text()`, `json()`, `bytes()` and `form()` read. 16 MiB by default; streams have no limit. */
+  maxBufferedBytes?: number | undefined;
+  /** Takes scheme, host and client address from `X-Forwarded-*`. Only for a server that is reached through a proxy. */
+  trustProxy?: boolean | undefined;
+  /** Hears of what the handler or a response's body threw. It writes to standard error by default. */
+  onError?: ((error: unknown, request: HttpRequest | undefined) => void) | undefined;
+}
+
+/** One request and its response. */
+export class Exchange {
+  readonly #incoming: IncomingMessage;
+  readonly #outgoing: ServerResponse;
+  readonly #options: NodeListenerOptions;
+  #body: IncomingBody | undefined;
+  #signal: AbortSignal | undefined;
+
+  constructor(incoming: IncomingMessage, outgoing: ServerResponse, options: NodeListenerOptions) {
+    this.#incoming = incoming;
+    this.#outgoing = outgoing;
+    this.#options = options;
+  }
+
+  /** Whether the response has been handed to the operating system in full, or never will be. */
+  get over(): boolean {
+    return this.#outgoing.writableFinished || this.#outgoing.destroyed;
+  }
+
+  /** Whether a silent connection is our own doing, and not the client's. */
+  get busy(): boolean {
+    return !this.over && !this.#body?.waiting && this.#incoming.socket.writableLength === 0;
+  }
+
+  /** Never rejects. */
+  async run(handler: Handler): Promise<void> {
+    const outgoing = this.#outgoing;
+    let request: HttpRequest | undefined;
+    let response: HttpResponse | undefined;
+    try {
+      request = this.#request();
+      response = await handler(request);
+      await sendResponse(outgoing, response);
+    } catch (error) {
+      const status = !response && isHttpMessageError(error) ? (error.status ?? 500) : 500;
+      const gone = this.#incoming.socket.destroyed;
+      if (status >= 500 && !(gone && (response || this.#isAbort(error)))) this.#report(error, request);
+      // A body that broke must not look complete.
+      if (outgoing.headersSent || gone) outgoing.destroy();
+      else {
+        const text = status < 500 && error instanceof Error ? error.message : 'The server could not answer.';
+        await sendResponse(outgoing, plainResponse(status, text)).catch(() => outgoing.destroy());
+      }
+    }
+    this.#body?.finish();
+  }
+
+  #isAbort(error: unknown): boolean {
+    const reason: unknown = this.#signal?.reason;
+    return reason !== undefined && (error === reason || (error instanceof Error && error.cause === reason));
+  }
+
+  #report(error: unknown, request: HttpRequest | undefined): void {
+    try {
+      if (this.#options.onError) this.#options.onError(error, request);
+      else console.error(error);
+    } catch (failure) {
+      console.error(failure);
+    }
+  }
+
+  #request(): HttpRequest {
+    const incoming = this.#incoming;
+    const { trustProxy = false, maxBufferedBytes: maxBytes = 16 * 1024 * 1024 } = this.#options;
+    const headers = HttpHeaders.fromRaw(incoming.rawHeaders);
+    const length = headers.has('transfer-encoding') ? undefined : Number(headers.get('content-length') ?? 0);
+    if (length !== 0) this.#body = new IncomingBody(incoming, this.#outgoing);
+    return new HttpRequest(incoming.method ?? 'GET', urlOf(incoming, headers, trustProxy), {
+      headers,
+      body: this.#body && new HttpBody(this.#body, { length, maxBytes }),
+      httpVersion: incoming.httpVersion,
+      baseUrl: mountPathOf(incoming),
+      connection: connectionOf(incoming.socket, headers, trustProxy),
+      signal: () => this.#watch(),
+    });
+  }
+
+  #watch(): AbortSignal {
+    if (this.#signal) return this.#signal;
+    const controller = new AbortController();
+    const check = (): void => {
+      if (!this.#outgoing.writableEnded) controller.abort(new HttpMessageError('BODY_ABORTED', 'The client went away'));
+    };
+    if (this.#incoming.socket.destroyed) check();
+    else this.#outgoing.once('close', check);
+    this.#signal = controller.signal;
+    return this.#signal;
+  }
+}
+
+/**
+ * Makes a listener for `node:http`, Express or Connect. Under a mount path, `request.url` is still the whole URL and
+ * `request.baseUrl` is the mount path.
+ */
+export function toNodeListener(
+  handler: Handler,
+  options: NodeListenerOptions = {},
+): (incoming: IncomingMessage, outgoing: ServerResponse) => void {
+  return (incoming, outgoing) => void new Exchange(incoming, outgoing, options).run(handler);
+}

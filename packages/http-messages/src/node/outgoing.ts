@@ -1,0 +1,85 @@
+import type { ServerResponse } from 'node:http';
+import { createBody } from '../create-body.js';
+import { HttpHeaders } from '../headers.js';
+import { type HttpResponse, isBodiless } from '../response.js';
+
+/** The head waits this long for a stream's first chunk, so that a stream that fails at once still gets its 500. */
+const HEAD_DELAY_MS = 100;
+
+function writeHead(outgoing: ServerResponse, response: HttpResponse, length: number | undefined): void {
+  const raw = response.headers.toRaw();
+  const fields: string[] = [];
+  for (let index = 0; index < raw.length; index += 2) {
+    const name = raw[index] ?? '';
+    // The framing is ours to decide.
+    if ((name.length === 14 || name.length === 17) && /^(?:content-length|transfer-encoding)$/i.test(name)) continue;
+    fields.push(name, raw[index + 1] ?? '');
+  }
+  if (length !== undefined) fields.push('Content-Length', String(length));
+  if (outgoing.getHeaderNames().length === 0) {
+    outgoing.writeHead(response.status, response.statusText, fields);
+    return;
+  }
+  // Once a framework has set a header, writeHead() keeps only the last value of a repeated name.
+  const headers = HttpHeaders.fromRaw(fields);
+  for (const [name] of headers) if (name.toLowerCase() !== 'set-cookie') outgoing.removeHeader(name);
+  for (const [name, value] of headers) outgoing.appendHeader(name, value);
+  outgoing.writeHead(response.status, response.statusText);
+}
+
+function lengthOf({ status, headers, body }: HttpResponse, bodiless: boolean): number | undefined {
+  if (status < 200 || status === 204) return undefined;
+  if (body.length || (body.length === 0 && !bodiless)) return body.length;
+  const declared = headers.get('content-length');
+  return declared !== undefined && /^\d{1,15}$/.test(declared) ? Number(declared) : undefined;
+}
+
+/** Writes a response, as fast as the client takes it. Whatever happens, its body is released. */
+export async function sendResponse(outgoing: ServerResponse, response: HttpResponse): Promise<void> {
+  const bodiless = isBodiless(response.status, outgoing.req.method);
+  const length = lengthOf(response, bodiless);
+  const { body } = response;
+  if (bodiless || body.buffered || outgoing.destroyed) {
+    body.release();
+    writeHead(outgoing, response, length);
+    outgoing.end(bodiless ? undefined : body.buffered);
+    return;
+  }
+
+  const chunks = (length === body.length ? body : createBody(body, { length }))[Symbol.asyncIterator]();
+  let wake: (() => void) | undefined;
+  const stop = (): void => {
+    wake?.();
+    void chunks.return?.();
+  };
+  const timer = setTimeout(() => {
+    writeHead(outgoing, response, length);
+    outgoing.flushHeaders();
+  }, HEAD_DELAY_MS);
+  outgoing.on('close', stop).on('drain', () => wake?.());
+  try {
+    let step = await chunks.next();
+    clearTimeout(timer);
+    if (!outgoing.headersSent) writeHead(outgoing, response, length);
+    for (let sent = 0; !step.done; ) {
+      const chunk = step.value;
+      sent += chunk.length;
+      // With the last byte the client takes the body for whole, so first let the source finish without an error.
+      if (sent === length) {
+        await chunks.next();
+        outgoing.write(chunk);
+        break;
+      }
+      if (!outgoing.write(chunk) && !outgoing.destroyed) {
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      }
+      step = await chunks.next();
+    }
+    outgoing.end();
+  } finally {
+    clearTimeout(timer);
+    stop();
+  }
+}

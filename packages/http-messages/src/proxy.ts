@@ -1,0 +1,74 @@
+import { encodePathSegment, getHeaderValues, splitUrl } from '@sabrewing/http-utils';
+import { HttpMessageError, isHttpMessageError } from './errors.js';
+import { HttpHeaders } from './headers.js';
+import type { HttpRequest } from './request.js';
+import { plainResponse } from './response.js';
+import type { Handler } from './seam.js';
+
+const HOP_BY_HOP = [
+  'connection',
+  'keep-alive',
+  'proxy-authenticate',
+  'proxy-authorization',
+  'proxy-connection',
+  'te',
+  'trailer',
+  'transfer-encoding',
+  'upgrade',
+];
+
+/** A copy without the headers that belong to one connection (RFC 9110 §7.6.1). */
+export function withoutHopByHop(headers: HttpHeaders): HttpHeaders {
+  const names = new Set([...HOP_BY_HOP, ...getHeaderValues(headers.get('connection')?.toLowerCase())]);
+  return new HttpHeaders([...headers].filter(([name]) => !names.has(name.toLowerCase())));
+}
+
+/** Where a reverse proxy sends requests, and how. */
+export interface ReverseProxyOptions {
+  /** The upstream URL. The request's path below its `baseUrl` is appended. */
+  target: string | URL;
+  /** Sends a request upstream. It should stream, and neither follow redirects nor throw on a status. */
+  send: Handler;
+  /** Hears why a request got a 502. */
+  onError?: ((error: unknown, request: HttpRequest) => void) | undefined;
+}
+
+function upstreamUrl(root: string, request: HttpRequest): string {
+  // Reading `path` refuses a ".." that the upstream might find by decoding a slash.
+  const names = request.path === '' ? [] : request.segments;
+  const { path, query } = splitUrl(request.url);
+  const written = path.split('/').filter((name) => name !== '');
+  // Keep the client's own spelling, unless it has something that a URL parser would resolve.
+  const plain = !/\/(?:\.|%2e){1,2}(?:\/|$)|\\/i.test(path);
+  const tail = plain ? written.slice(written.length - names.length) : names.map(encodePathSegment);
+  const slash = tail.length > 0 && path.endsWith('/') ? '/' : '';
+  return `${root}/${tail.join('/')}${slash}${query === undefined ? '' : `?${query}`}`;
+}
+
+/** A handler that passes requests upstream and answers back, streaming both, with `X-Forwarded-*` headers added. */
+export function createReverseProxy({ target, send, onError }: ReverseProxyOptions): Handler {
+  if (!URL.canParse(String(target)))
+    throw new HttpMessageError('INVALID_MESSAGE', 'The target must be an absolute URL');
+  const { origin, pathname } = new URL(target);
+  const root = origin + pathname.replace(/\/$/, '');
+  return async (request) => {
+    const url = upstreamUrl(root, request);
+    const [scheme, host] = splitUrl(request.absoluteUrl).origin.split('://');
+    const chain = getHeaderValues(request.headers.get('x-forwarded-for'), request.connection?.remoteAddress);
+    const headers = withoutHopByHop(request.headers).merge({
+      Host: null,
+      Expect: null,
+      'X-Forwarded-For': chain.join(', ') || null,
+      'X-Forwarded-Host': host,
+      'X-Forwarded-Proto': scheme,
+    });
+    try {
+      const response = await send(request.with({ url, headers, baseUrl: '/', httpVersion: '1.1' }));
+      return response.with({ headers: withoutHopByHop(response.headers) });
+    } catch (error) {
+      if (request.signal?.aborted || (isHttpMessageError(error) && error.code === 'BODY_ABORTED')) throw error;
+      onError?.(error, request);
+      return plainResponse(502, 'The upstream server did not answer.');
+    }
+  };
+}
