@@ -81,7 +81,9 @@ export function childElements(element: XmlElement, name?: string): XmlElement[] 
 
 /** The first child element called `name`. */
 export function childElement(element: XmlElement, name: string): XmlElement | undefined {
-  return childElements(element, name)[0];
+  const wanted = elementName(name);
+  for (const child of element.children) if (typeof child !== 'string' && child.name === wanted) return child;
+  return undefined;
 }
 
 /** The error for well-formed XML of the wrong shape, placed at `element`. */

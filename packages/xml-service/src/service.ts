@@ -22,7 +22,7 @@ export interface XmlServiceOptions<Elements extends ElementMap = ElementMap>
   extends XmlLimits,
     Pick<WriteOptions, 'illegalCharacters'> {
   /** How to read elements, by name. */
-  elementMap?: Elements | undefined;
+  elementMap?: (Elements & ElementMap) | undefined;
   /** Prefixes by namespace, declared on the root of each document written. `''` makes one the default namespace. */
   namespaceMap?: Readonly<Record<string, string>> | undefined;
   /** How to write instances of classes, and of their subclasses, that have no `toXml` method. */

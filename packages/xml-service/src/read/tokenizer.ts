@@ -8,7 +8,7 @@ const OPTIONS = { xmlns: false, forceXMLVersion: true, defaultXMLVersion: '1.0' 
 
 /** saxes, with our errors and without DTDs. */
 export class Tokenizer extends SaxesParser<typeof OPTIONS> {
-  #started = false;
+  #lastCharacter: string | undefined;
   #heldBack = '';
 
   constructor() {
@@ -19,8 +19,8 @@ export class Tokenizer extends SaxesParser<typeof OPTIONS> {
   /** Takes text that a decoder has checked. */
   writeDecoded(text: string): void {
     if (text === '') return;
-    this.write(!this.#started && text.startsWith('\uFEFF') ? text.slice(1) : text);
-    this.#started = true;
+    this.write(this.#lastCharacter === undefined && text.startsWith('\uFEFF') ? text.slice(1) : text);
+    this.#lastCharacter = text.at(-1);
   }
 
   /** Takes a caller's string. saxes would join a lone high surrogate to whatever follows it, even a `<`. */
@@ -49,7 +49,9 @@ export class Tokenizer extends SaxesParser<typeof OPTIONS> {
 
   /** Throws at the first character not yet read. */
   refuseNext(code: XmlErrorCode, message: string, cause?: unknown): never {
-    const at = { line: this.line, column: this.column + 1 };
+    // saxes has not yet counted a final CR: it waits to see whether an LF follows.
+    const at =
+      this.#lastCharacter === '\r' ? { line: this.line + 1, column: 1 } : { line: this.line, column: this.column + 1 };
     throw new XmlError(code, message, cause === undefined ? { at } : { at, cause });
   }
 
