@@ -103,6 +103,10 @@ export function readPropStat(element: XmlElement): PropStatResult {
 
 function byStatus(propStats: readonly PropStatResult[]): StatusResult['properties'] {
   const groups: StatusResult['properties'] = new Map();
+  for (const { status, properties } of propStats) groups.set(status, properties);
+  // Nearly always each status comes once, and nothing needs merging.
+  if (groups.size === propStats.length) return groups;
+  groups.clear();
   for (const { status, properties } of propStats) {
     const group = groups.get(status) ?? new Map<string, XmlElement>();
     for (const [name, property] of properties) group.set(name, property);
