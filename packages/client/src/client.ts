@@ -1,0 +1,96 @@
+import type { Handler, HttpRequest } from '@sabrewing/http-messages';
+import { buildRequest, takeUp } from './built-request.js';
+import { createCookieJar } from './cookie-jar.js';
+import { addListeners, type ClientEvents, type EventName, type ListenerOptions, type Listeners } from './listeners.js';
+import { CLIENT_CHECKS, checkOptions } from './option-checks.js';
+import type { ClientOptions, RequestOptions } from './options.js';
+import { runCall } from './pipeline.js';
+import { type Prepared, prepare } from './prepare.js';
+import { resolveBase } from './resolve-url.js';
+import type { ClientResponse } from './response.js';
+import { mergeSettings, rootSettings, type Settings } from './settings.js';
+
+/** A call with a fixed method. Without a URL, it goes to `baseUrl`. */
+export type Shorthand = (url?: string | URL, options?: RequestOptions) => Promise<ClientResponse>;
+
+/** An HTTP client. Its functions need no `this`, so they can be passed around. */
+export interface Client {
+  get: Shorthand;
+  head: Shorthand;
+  post: Shorthand;
+  put: Shorthand;
+  patch: Shorthand;
+  delete: Shorthand;
+  options: Shorthand;
+  /** A call with any method. */
+  request(method: string, url?: string | URL, options?: RequestOptions): Promise<ClientResponse>;
+  /** Builds a request without sending it. It carries its options, also through `with()`. */
+  createRequest(method: string, url?: string | URL, options?: RequestOptions): HttpRequest;
+  /** Sends any request. Its URL may be relative, and is never a template. */
+  send(request: HttpRequest, options?: RequestOptions): Promise<ClientResponse>;
+  /** `send` as a handler. A request stream that it did not send stays the caller's. */
+  handle: Handler;
+  /** A client with more defaults. It shares this one's connections, jar and cache, and copies its listeners. */
+  extend(options: ClientOptions): Client;
+  /** Adds a listener, and gives the function that removes it. */
+  on<Name extends EventName>(
+    name: Name,
+    listener: (event: ClientEvents[Name]) => unknown,
+    options?: ListenerOptions,
+  ): () => void;
+  /** Closes idle connections now and busy ones when they are done. A process exits without it. */
+  close(): Promise<void>;
+}
+
+function clientOf(parent: Settings, options: ClientOptions): Client {
+  checkOptions(options, CLIENT_CHECKS);
+  const session = options.cookies === true ? { ...options, cookies: createCookieJar() } : options;
+  let defaults = mergeSettings(parent, session);
+  if (!String(defaults.baseUrl).includes('{')) resolveBase(defaults.baseUrl, undefined);
+
+  const start = (build: () => Prepared, ownsBody: boolean): Promise<ClientResponse> => {
+    try {
+      return runCall(build(), ownsBody);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+  const request: Client['request'] = (method, url = '', options = undefined) =>
+    start(() => prepare(defaults, method, url, options), true);
+  const shorthand =
+    (method: string): Shorthand =>
+    (url, options) =>
+      request(method, url, options);
+  const send: Client['send'] = (given, options) => start(() => takeUp(defaults, given, options), true);
+
+  return {
+    get: shorthand('GET'),
+    head: shorthand('HEAD'),
+    post: shorthand('POST'),
+    put: shorthand('PUT'),
+    patch: shorthand('PATCH'),
+    delete: shorthand('DELETE'),
+    options: shorthand('OPTIONS'),
+    request,
+    send,
+    handle: (given) => start(() => takeUp(defaults, given, undefined), false),
+    createRequest: (method, url = '', options = {}) => buildRequest(defaults, method, url, options),
+    extend: (more) => clientOf(defaults, more),
+    on(name, listener, listenerOptions) {
+      const before = defaults.listeners;
+      const listeners = addListeners(before, { [name]: { ...listenerOptions, listener } } as Listeners);
+      const added = listeners.find((entry) => !before.includes(entry));
+      defaults = { ...defaults, listeners };
+      return () => {
+        if (added) added.removed = true;
+        defaults = { ...defaults, listeners: defaults.listeners.filter((entry) => entry !== added) };
+      };
+    },
+    close: () => defaults.connections.close(),
+  };
+}
+
+/** Makes a client. It throws `ConfigError` for an option that it does not know or cannot use. */
+export function createClient(options: ClientOptions = {}): Client {
+  return clientOf(rootSettings(), options);
+}

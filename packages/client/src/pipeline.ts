@@ -1,0 +1,74 @@
+import { compose, type Handler, type HttpResponse } from '@sabrewing/http-messages';
+import { observeBody, withBody } from './bodies.js';
+import { Call } from './call.js';
+import { isRequestError } from './errors.js';
+import { auth } from './middleware/auth.js';
+import { buffer } from './middleware/buffer.js';
+import { cookies } from './middleware/cookies.js';
+import { deadline } from './middleware/deadline.js';
+import { decode, offerCodings } from './middleware/decode.js';
+import { events, headersEvent } from './middleware/events.js';
+import { downloadProgress, uploadProgress } from './middleware/progress.js';
+import { redirects } from './middleware/redirects.js';
+import { retry } from './middleware/retry.js';
+import { statusErrors } from './middleware/status-errors.js';
+import type { Prepared } from './prepare.js';
+import { type ClientResponse, toClientResponse } from './response.js';
+import { handlerTransport } from './transport/handler.js';
+import { networkTransport } from './transport/network.js';
+
+const NONE: readonly never[] = [];
+
+/** Every stage in its order, the outermost first. One that is switched off is not there at all. */
+function pipeline(call: Call, canAbort: boolean): Handler {
+  const { settings } = call;
+  const hasListeners = settings.listeners.length > 0;
+  // Middleware and listeners may supply a response of their own, which has not been through the stages below them.
+  const maySupply = hasListeners || settings.use !== undefined;
+  return compose(
+    [
+      canAbort && deadline(call),
+      maySupply && buffer(call),
+      ...(settings.use ?? NONE),
+      settings.throwOnError !== false && statusErrors(call),
+      hasListeners && events(call),
+      // Each attempt
+      settings.retry ? retry(settings.retry, call) : undefined,
+      buffer(call),
+      settings.onDownloadProgress && downloadProgress(settings.onDownloadProgress, call),
+      hasListeners && headersEvent(call),
+      settings.redirects !== false && redirects(settings.redirects, call),
+      // Each hop
+      settings.auth && auth(settings.auth, call),
+      settings.cookies && cookies(settings.cookies, call),
+      settings.decode !== false && decode(call),
+      // Each request that goes out
+      ...(settings.network ?? NONE),
+      settings.onUploadProgress && uploadProgress(settings.onUploadProgress),
+    ],
+    settings.transport ? handlerTransport(settings.transport, call) : networkTransport(call),
+  );
+}
+
+/** Runs one call. With `ownsBody`, a request stream that was never sent is released when the call is over. */
+export async function runCall({ request, settings }: Prepared, ownsBody: boolean): Promise<ClientResponse> {
+  if (settings.decode !== false) offerCodings(request.headers, false);
+  const call = new Call(request, settings);
+  const canAbort = Boolean(settings.timeout) || settings.signals.length > 0 || request.signal !== undefined;
+  const finish = (): void => {
+    call.timings.total = call.elapsed;
+    if (ownsBody && !request.body.used) request.body.release();
+  };
+  let response: HttpResponse;
+  try {
+    response = await pipeline(call, canAbort)(request);
+  } catch (error) {
+    finish();
+    // Where it was made, the stack is a socket's. From here it leads to the caller's await.
+    if (isRequestError(error)) Error.captureStackTrace(error, runCall);
+    throw error;
+  }
+  if (response.body.buffered) finish();
+  else response = withBody(response, observeBody(response.body, { close: finish }));
+  return toClientResponse(response, call);
+}

@@ -1,0 +1,133 @@
+import type { ClientHttp2Session, ClientHttp2Stream, OutgoingHttpHeaders } from 'node:http2';
+import { HttpHeaders, withoutHopByHop } from '@sabrewing/http-messages';
+import { connect } from './connect.js';
+import type { Exchange } from './exchange.js';
+import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+import { writeBody } from './node-wire.js';
+import { flattenHeaders } from './undici-handler.js';
+
+const KEEP_ALIVE = 30_000;
+const WINDOW_BYTES = 1024 * 1024;
+const REFUSED_STREAM = 7;
+const MAX_KNOWN_ROUTES = 1000;
+
+interface Shared {
+  /** `undefined` if the server chose HTTP/1.1. */
+  opening: Promise<ClientHttp2Session | undefined>;
+  session?: ClientHttp2Session;
+  cancel(): void;
+  users: number;
+  idleTimer?: NodeJS.Timeout;
+}
+
+function headersOf({ request, route, outgoing }: Exchange): OutgoingHttpHeaders {
+  const { host, ...fields } = withoutHopByHop(HttpHeaders.fromRaw(outgoing.headers)).toJSON();
+  return {
+    ':method': request.method,
+    ':path': route.target,
+    ':authority': host ?? new URL(route.origin).host,
+    ...fields,
+  };
+}
+
+function carry(exchange: Exchange, session: ClientHttp2Session): void {
+  const endStream = exchange.outgoing.length === 0;
+  const controller = new AbortController();
+  const stream: ClientHttp2Stream = session.request(headersOf(exchange), { endStream, signal: controller.signal });
+  exchange.wire = {
+    resume: () => stream.resume(),
+    // Not close(), which ends the upload first: the server would take a part of it for the whole.
+    finish: (isWhole) => void (isWhole && stream.writableEnded ? undefined : controller.abort()),
+  };
+  const fail = (error: unknown): void => {
+    exchange.refused = stream.rstCode === REFUSED_STREAM;
+    exchange.fail(error);
+  };
+  const reset = (): void => fail(new Error(`the stream was reset with code ${stream.rstCode}`));
+  stream.on('response', (headers) => exchange.head(Number(headers[':status']), '', flattenHeaders(headers), '2'));
+  stream.on('data', (chunk: Buffer) => exchange.data(chunk) || stream.pause());
+  stream.on('end', () => (stream.rstCode ? reset() : exchange.end()));
+  stream.on('error', fail).on('close', reset);
+  exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+  if (!endStream) void writeBody(exchange, stream);
+}
+
+/**
+ * One HTTP/2 session for each route, on node:http2. undici 7 sends only idempotent requests side by side, breaks off
+ * running ones at a graceful GOAWAY, and ends an aborted upload as if it were whole.
+ */
+export class Http2Sessions {
+  readonly #sessions = new Map<string, Shared>();
+  readonly #declined = new Set<string>();
+
+  /** Calls `fallBack` if the server does not speak HTTP/2. */
+  send(exchange: Exchange, fallBack: () => void): void {
+    const { key } = exchange.route;
+    if (this.#declined.has(key)) {
+      fallBack();
+      return;
+    }
+    const known = this.#sessions.get(key);
+    const shared = known && !known.session?.closed && !known.session?.destroyed ? known : this.#open(exchange);
+    exchange.reused = shared.session !== undefined;
+    shared.users++;
+    clearTimeout(shared.idleTimer);
+    shared.session?.ref();
+    exchange.defer(() => this.#leave(key, shared));
+    shared.opening
+      .then((session) => {
+        if (exchange.done) return;
+        if (session) carry(exchange, session);
+        else fallBack();
+      })
+      .catch((error: unknown) => exchange.fail(error));
+  }
+
+  close(): void {
+    const all = [...this.#sessions.values()];
+    this.#sessions.clear();
+    for (const { session, users } of all) if (users === 0) session?.destroy();
+  }
+
+  #open({ route, request, call }: Exchange): Shared {
+    const { socket, cancel } = connect(route, request, call, ['h2', 'http/1.1']);
+    const opening = Promise.all([socket, import('node:http2')]).then(([ready, http2]) => {
+      if (Reflect.get(ready, 'alpnProtocol') !== 'h2' || shared.users === 0) {
+        if (this.#declined.size >= MAX_KNOWN_ROUTES) this.#declined.clear();
+        if (shared.users > 0) this.#declined.add(route.key);
+        ready.destroy();
+        return undefined;
+      }
+      const settings = { enablePush: false, initialWindowSize: WINDOW_BYTES };
+      const session = http2.connect(route.origin, { createConnection: () => ready, settings });
+      // Its streams get the error.
+      session.on('error', () => {}).once('close', () => this.#forget(route.key, shared));
+      session.once('connect', () => session.destroyed || session.setLocalWindowSize(4 * WINDOW_BYTES));
+      shared.session = session;
+      return session;
+    });
+    const shared: Shared = { opening, cancel, users: 0 };
+    opening.catch(() => this.#forget(route.key, shared));
+    this.#sessions.set(route.key, shared);
+    return shared;
+  }
+
+  #leave(key: string, shared: Shared): void {
+    if (--shared.users > 0) return;
+    const { session } = shared;
+    const retire = (): void => {
+      this.#forget(key, shared);
+      shared.cancel();
+      session?.destroy();
+    };
+    if (!session || this.#sessions.get(key) !== shared) retire();
+    else {
+      session.unref();
+      shared.idleTimer = setTimeout(retire, KEEP_ALIVE).unref();
+    }
+  }
+
+  #forget(key: string, shared: Shared): void {
+    if (this.#sessions.get(key) === shared) this.#sessions.delete(key);
+  }
+}

@@ -1,0 +1,91 @@
+import { connectionPinKey, type Handler, type HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
+import { canResend, declaredLength, discard } from '../bodies.js';
+import type { Call } from '../call.js';
+import { codeOf, RequestError } from '../errors.js';
+import { SAFE_METHODS } from '../methods.js';
+import { Exchange } from './exchange.js';
+import { RouteAgent, sendWithNode } from './node-wire.js';
+import { routeOf } from './route.js';
+import { dispatch } from './undici-handler.js';
+
+const DEFAULT_EXPECT_BYTES = 1024 * 1024;
+
+function wantsContinue(request: HttpRequest, call: Call, isPinned: boolean): boolean {
+  const { body } = request;
+  if (body.length === 0) return false;
+  if (request.headers.has('expect')) return true;
+  // A body that is announced and then withheld costs the connection, and for a pin the login with it.
+  const { expect = isPinned ? false : DEFAULT_EXPECT_BYTES } = call.settings;
+  return typeof expect === 'boolean' ? expect : !body.replayable || body.length === undefined || body.length > expect;
+}
+
+function unsupported(request: HttpRequest, call: Call, isPinned: boolean): string | undefined {
+  if (request.method === 'CONNECT') return 'CONNECT cannot be sent as a request. Use the proxy option';
+  const isOld = request.httpVersion === '1.0';
+  if (call.settings.dispatcher && (isPinned || isOld || (call.settings.expect === true && request.body.length !== 0))) {
+    return 'a dispatcher cannot send HTTP/1.0 or Expect, or keep a connection for one login as NTLM needs';
+  }
+  if (!isOld || isPinned) return undefined;
+  const hasLength = (request.body.length ?? declaredLength(request)) !== undefined;
+  return hasLength && !request.headers.has('transfer-encoding')
+    ? undefined
+    : 'HTTP/1.0 has no chunks, so the body needs a length. Give it with createBody(stream, { length })';
+}
+
+interface Attempt {
+  mayExpect: boolean;
+  /** Whether it must not take an idle connection. */
+  fresh: boolean;
+}
+
+function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpResponse> {
+  const { connections, dispatcher } = call.settings;
+  const pin = request.attached(connectionPinKey);
+  const isPinned = pin !== undefined;
+  const problem = unsupported(request, call, isPinned);
+  if (problem) throw new RequestError('UNSUPPORTED_REQUEST', problem, request);
+  const exchange = new Exchange(request, call, routeOf(request, call, isPinned), isPinned);
+  const expects = attempt.mayExpect && wantsContinue(request, call, isPinned);
+  const overHttp1 = (): void => {
+    if (expects) sendWithNode(exchange, attempt.fresh ? new RouteAgent() : connections.agent, true, false);
+    else connections.undici.send(exchange, attempt.fresh);
+  };
+
+  if (exchange.done) return exchange.headed.then(() => exchange.response());
+  if (dispatcher) dispatch(exchange, dispatcher);
+  else if (pin) connections.pinned.send(exchange, pin, expects);
+  else if (request.httpVersion === '1.0') sendWithNode(exchange, new RouteAgent(), false, true);
+  else if (request.httpVersion.startsWith('2') && request.url.startsWith('https:'))
+    connections.http2.send(exchange, overHttp1);
+  else overHttp1();
+
+  return exchange.headed.then(
+    () => {
+      const response = exchange.response();
+      if (response.status !== 417 || !expects || !canResend(request)) return response;
+      // RFC 9110 §10.1.1
+      discard(response);
+      return send(request, call, { ...attempt, mayExpect: false });
+    },
+    (error: unknown) => {
+      // RFC 9112 §9.3.1: the server may close an idle connection just as a request sets out on it.
+      const wasStale =
+        exchange.reused && !isPinned && SAFE_METHODS.has(request.method) && codeOf(error) === 'CONNECTION_LOST';
+      if (attempt.fresh || !(wasStale || exchange.refused) || !canResend(request)) throw error;
+      return send(request, call, { ...attempt, fresh: true });
+    },
+  );
+}
+
+const FIRST_ATTEMPT: Attempt = { mayExpect: true, fresh: false };
+
+/** The end of the pipeline: it picks the wire that can carry the request. */
+export function networkTransport(call: Call): Handler {
+  return (request) => {
+    try {
+      return send(request, call, FIRST_ATTEMPT);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}

@@ -1,0 +1,133 @@
+import { Agent, type ClientRequest, type ClientRequestArgs, request as httpRequest } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Duplex, Writable } from 'node:stream';
+import { type Connecting, connect } from './connect.js';
+import type { Exchange } from './exchange.js';
+import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+
+const CONTINUE_WAIT = 1000;
+const NEEDS_NO_LENGTH = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
+
+type Arguments = ClientRequestArgs & { open?: () => Promise<Socket> };
+
+/** Keeps sockets alive, and leaves making them to each request. */
+export class RouteAgent extends Agent {
+  override createConnection({ open }: Arguments, callback?: (error: Error | null, socket: Duplex) => void): undefined {
+    const report = callback as (error: Error | null, socket?: Duplex) => void;
+    open?.().then((socket) => report(null, socket), report);
+    return undefined;
+  }
+}
+
+/** node:http can only write "HTTP/1.1", so the request line is changed on its way to the socket. */
+function speakHttp10(socket: Socket): void {
+  const { write } = socket;
+  socket.write = (head: string | Uint8Array, ...rest: unknown[]): boolean => {
+    socket.write = write;
+    return Reflect.apply(write, socket, [String(head).replace(' HTTP/1.1\r\n', ' HTTP/1.0\r\n'), ...rest]);
+  };
+}
+
+/** Writes the request's body and ends it. A body that fails is never ended, so the server cannot take it as whole. */
+export async function writeBody(exchange: Exchange, sink: Writable): Promise<void> {
+  let wake: (() => void) | undefined;
+  sink.once('close', () => wake?.());
+  try {
+    for await (const chunk of exchange.upload()) {
+      if (sink.destroyed) return;
+      // Not "drain": node:http stops emitting it once a response is complete.
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        sink.write(chunk, () => resolve());
+      });
+    }
+    sink.end();
+  } catch {
+    // The exchange has the error.
+    sink.destroy();
+  }
+}
+
+function headersOf({ request, route, outgoing }: Exchange, expects: boolean, isOld: boolean): string[] {
+  const headers = request.headers.has('host') ? [] : ['Host', new URL(route.origin).host];
+  headers.push(...outgoing.headers);
+  if (outgoing.length === undefined) headers.push('Transfer-Encoding', 'chunked');
+  if (outgoing.length === 0 && !NEEDS_NO_LENGTH.has(request.method)) headers.push('Content-Length', '0');
+  if (expects) headers.push('Expect', '100-continue');
+  if (isOld && !request.headers.has('connection')) headers.push('Connection', 'close');
+  return headers;
+}
+
+/** The wire for what undici cannot do: `Expect: 100-continue`, HTTP/1.0, and connections that belong to a pin. */
+export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean, isOld: boolean): void {
+  const { request, route, call } = exchange;
+  let connecting: Connecting | undefined;
+  const options: Arguments = {
+    agent,
+    // The agent files its sockets under this.
+    host: route.key,
+    setHost: false,
+    method: request.method,
+    path: route.target,
+    headers: headersOf(exchange, expects, isOld) as unknown as ClientRequestArgs['headers'],
+    async open() {
+      connecting = connect(route, request, call);
+      // With Expect, node:http writes the head in the socket's default encoding.
+      const socket = (await connecting.socket).setDefaultEncoding('latin1');
+      if (isOld) speakHttp10(socket);
+      return socket;
+    },
+  };
+  let outgoing: ClientRequest;
+  try {
+    outgoing = httpRequest(options);
+  } catch (error) {
+    exchange.fail(error);
+    return;
+  }
+
+  let timer: NodeJS.Timeout | undefined;
+  let upload: 'waiting' | 'started' | 'declined' = 'waiting';
+  let resume: (() => void) | undefined;
+  const start = (): void => {
+    clearTimeout(timer);
+    if (upload !== 'waiting' || exchange.done) return;
+    upload = 'started';
+    exchange.watch(call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+    if (exchange.outgoing.length === 0) outgoing.end();
+    else void writeBody(exchange, outgoing);
+  };
+  exchange.wire = {
+    resume: () => resume?.(),
+    finish(isWhole) {
+      clearTimeout(timer);
+      connecting?.cancel();
+      const goesOn = outgoing.writableEnded || (exchange.isPinned && upload === 'started');
+      if (!isWhole || !goesOn) outgoing.destroy();
+    },
+  };
+  outgoing.on('error', (error) => exchange.fail(error));
+  outgoing.on('continue', start);
+  outgoing.on('socket', () => {
+    exchange.reused = outgoing.reusedSocket;
+    // RFC 9110 §10.1.1: an old server never answers the expectation.
+    if (expects && !exchange.done) timer = setTimeout(start, CONTINUE_WAIT);
+    else start();
+  });
+  outgoing.on('close', () => {
+    // A 101 that nobody asked for closes the request without an error.
+    if (!resume) exchange.fail(new Error('it was closed'));
+  });
+  outgoing.on('response', (incoming) => {
+    const status = incoming.statusCode ?? 0;
+    // A server that answers with success before it has asked for the body may be about to stream both ways.
+    if (status < 300) start();
+    if (upload === 'waiting') upload = 'declined';
+    exchange.watch(call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+    resume = () => incoming.resume();
+    exchange.head(status, incoming.statusMessage ?? '', incoming.rawHeaders, incoming.httpVersion);
+    incoming.on('data', (chunk: Buffer) => exchange.data(chunk) || incoming.pause());
+    incoming.on('end', () => exchange.end());
+    incoming.on('error', (error) => exchange.fail(error));
+  });
+}

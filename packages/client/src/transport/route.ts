@@ -1,0 +1,54 @@
+import type { HttpRequest } from '@sabrewing/http-messages';
+import { splitUrl } from '@sabrewing/http-utils';
+import type { Call } from '../call.js';
+import { RequestError } from '../errors.js';
+import { isHome } from '../origin.js';
+import type { ProxyServer } from './proxy.js';
+import type { TlsSettings } from './tls.js';
+
+/** The way to a server. Requests with the same `key` may share a connection. */
+export interface Route {
+  key: string;
+  origin: string;
+  /** What stands in the request line. */
+  target: string;
+  tls: TlsSettings | undefined;
+  proxy: ProxyServer | undefined;
+  /** Whether the proxy is asked to CONNECT, rather than to forward. */
+  tunnels: boolean;
+}
+
+/** The TLS settings for one hop: the client's certificate stays with the call's origin. */
+export function tlsFor(request: HttpRequest, call: Call): TlsSettings | undefined {
+  const { tls } = call.settings;
+  return !tls || isHome(call.home, request.url) ? tls : tls.anonymous();
+}
+
+function originOf(request: HttpRequest): string {
+  const url = URL.canParse(request.url) ? new URL(request.url) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url.origin;
+  throw new RequestError(
+    'UNSUPPORTED_REQUEST',
+    'middleware passed on a URL that is not absolute HTTP or HTTPS',
+    request,
+  );
+}
+
+export function routeOf(request: HttpRequest, call: Call, isPinned: boolean): Route {
+  const { url } = request;
+  // The call's own URL is already in its normal form.
+  const origin = url === call.home ? splitUrl(url).origin : originOf(request);
+  const target = url === call.home ? url.slice(origin.length) : request.target;
+  const tls = tlsFor(request, call);
+  const proxy = call.settings.proxy?.(new URL(origin));
+  // A proxy that forwards may share its own connection to the server among its clients.
+  const tunnels = proxy !== undefined && (isPinned || origin.startsWith('https:'));
+  return {
+    key: tls || proxy ? [origin, tls?.id, proxy?.url.href, proxy?.authorization].join(' ') : origin,
+    origin,
+    target: proxy && !tunnels ? origin + target : target,
+    tls,
+    proxy,
+    tunnels,
+  };
+}

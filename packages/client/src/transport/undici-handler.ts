@@ -1,0 +1,106 @@
+import type { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+import type { Exchange, WireControl } from './exchange.js';
+import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+
+const MAX_SINGLE_WRITE = 1024 * 1024;
+
+type ParsedHeaders = Record<string, string | string[] | undefined>;
+
+/** The connection under an exchange, if it is one of ours. */
+export interface Lease {
+  httpVersion: string;
+  giveBack(isReusable: boolean): void;
+}
+
+/** `[name, value, …]` from headers by name, without HTTP/2's pseudo-headers. */
+export function flattenHeaders(parsed: ParsedHeaders): string[] {
+  return Object.entries(parsed).flatMap(([name, values = []]) =>
+    name.startsWith(':') ? [] : [values].flat().flatMap((value) => [name, String(value)]),
+  );
+}
+
+function textOf(field: Buffer | string): string {
+  if (typeof field === 'string') return field;
+  let end = field.length;
+  while (field[end - 1] === 0x20 || field[end - 1] === 0x09) end--;
+  return field.toString('latin1', 0, end);
+}
+
+/** Passes undici's callbacks on to an exchange. */
+class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
+  readonly #exchange: Exchange;
+  readonly #lease: Lease | undefined;
+  #controller: Dispatcher.DispatchController | undefined;
+
+  constructor(exchange: Exchange, lease: Lease | undefined) {
+    this.#exchange = exchange;
+    this.#lease = lease;
+  }
+
+  onRequestStart(controller: Dispatcher.DispatchController): void {
+    this.#controller = controller;
+    if (this.#exchange.done) this.#cancel();
+    else this.#exchange.watch(this.#exchange.call.settings.idleTimeout ?? 0);
+  }
+
+  onResponseStart(controller: Dispatcher.DispatchController, status: number, parsed: ParsedHeaders, text = ''): void {
+    if (status < 200) return;
+    const { rawHeaders } = controller;
+    // Behind a dispatcher's interceptors, only the parsed headers are up to date.
+    const raw = this.#lease && Array.isArray(rawHeaders) ? rawHeaders.map(textOf) : flattenHeaders(parsed);
+    this.#exchange.head(status, text, raw, this.#lease?.httpVersion ?? '1.1');
+  }
+
+  onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
+    if (!this.#exchange.data(chunk)) controller.pause();
+  }
+
+  onResponseEnd(): void {
+    this.#exchange.end();
+  }
+
+  onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
+    this.#exchange.fail(error);
+  }
+
+  resume(): void {
+    this.#controller?.resume();
+  }
+
+  finish(isWhole: boolean): void {
+    if (!isWhole) this.#cancel();
+    this.#lease?.giveBack(isWhole);
+  }
+
+  #cancel(): void {
+    this.#controller?.abort(new Error('The exchange was given up'));
+  }
+}
+
+/** Sends an exchange through undici. */
+export function dispatch(exchange: Exchange, dispatcher: Pick<Dispatcher, 'dispatch'>, lease?: Lease): void {
+  const { headers, body, length } = exchange.outgoing;
+  const handler = new UndiciHandler(exchange, lease);
+  exchange.wire = handler;
+  const inOneWrite = length !== undefined && length <= MAX_SINGLE_WRITE ? body.buffered : undefined;
+  // undici's timers cost almost nothing but are a second off, so they serve only for the default.
+  const timeout = exchange.call.settings.idleTimeout === undefined ? lease && DEFAULT_IDLE_TIMEOUT : 0;
+  const options: Dispatcher.DispatchOptions = {
+    origin: exchange.route.origin,
+    path: exchange.route.target,
+    method: exchange.request.method,
+    headers,
+    // It takes any async iterable, though its types do not say so.
+    body: length === 0 ? null : (inOneWrite ?? (exchange.upload() as unknown as Readable)),
+    // Or it closes the connection after HEAD, and after a body on LOCK or REPORT.
+    reset: false,
+    headersTimeout: timeout,
+    bodyTimeout: timeout,
+  };
+  try {
+    dispatcher.dispatch(options, handler);
+  } catch (error) {
+    exchange.fail(error);
+  }
+}
