@@ -1,1 +1,3 @@
-export {};
+export { isNtlmAuthError, NtlmAuthError, type NtlmAuthErrorCode } from './errors.js';
+export { createNtlmHandshake, type NtlmHandshake, type NtlmLogin, type NtlmScheme } from './handshake.js';
+export { type NtlmAuthOptions, ntlmAuth } from './middleware.js';
