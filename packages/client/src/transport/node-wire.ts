@@ -120,6 +120,10 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
   });
   outgoing.on('response', (incoming) => {
     const status = incoming.statusCode ?? 0;
+    // node:http takes an answer to HEAD that states no length for one that ends with the connection.
+    if (exchange.isPinned && request.method === 'HEAD' && incoming.httpVersion === '1.1') {
+      outgoing.shouldKeepAlive = !/\bclose\b/i.test(incoming.headers.connection ?? '');
+    }
     // A server that answers with success before it has asked for the body may be about to stream both ways.
     if (status < 300) start();
     if (upload === 'waiting') upload = 'declined';

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { connectionPinKey, HttpResponse } from '@sabrewing/http-messages';
 import { serve } from '@sabrewing/http-messages/node';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -45,4 +47,18 @@ test('a discarded response does not cost the pinned connection, and releasing th
   owner.abort();
   expect(await running.bytes()).toHaveLength(600_000);
   await vi.waitFor(async () => expect(await portOf(client.get('', { auth }))).not.toBe(first.headers.get('port')));
+});
+
+test.each([
+  ['', 1],
+  ['Connection: close\r\n', 2],
+])('a HEAD answered without a length, and with %j, takes %i pinned connections', async (header, count) => {
+  const server = createServer((socket) =>
+    socket.on('data', () => socket.write(`HTTP/1.1 200 OK\r\nPort: ${socket.remotePort}\r\n${header}\r\n`)),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const auth = pinned({ released: new AbortController().signal });
+  const client = createClient({ baseUrl: `http://127.0.0.1:${server.address().port}`, auth });
+  onTestFinished(() => client.close().finally(() => server.close()));
+  expect(new Set([await portOf(client.head('')), await portOf(client.head(''))]).size).toBe(count);
 });
