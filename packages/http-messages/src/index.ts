@@ -7,6 +7,12 @@ export {
   requireAuth,
   unauthorized,
 } from './authenticator.js';
+export {
+  type BasicAuthenticatorOptions,
+  type BearerAuthenticatorOptions,
+  createBasicAuthenticator,
+  createBearerAuthenticator,
+} from './basic-auth.js';
 export type { BodyOptions, HttpBody, ReadOptions } from './body.js';
 export type { ChunkFactory, ChunkSource } from './body-reader.js';
 export { challengeProbe, sendUnlessChallenged } from './challenged.js';
