@@ -1,0 +1,106 @@
+import fs, { type Stats } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { codeOf } from './disk-errors.js';
+
+export const WINDOWS: boolean = process.platform === 'win32';
+
+/** The most bytes that a blocking call reads, writes or frees. */
+export const SMALL_FILE: number = 64 * 1024;
+
+type Maybe<T> = T | Promise<T>;
+
+/** The calls that every request makes. They exist twice: blocking, and on Node's thread pool. */
+export interface Disk {
+  /** `undefined` if nothing is there. */
+  lstat(location: string): Maybe<Stats | undefined>;
+  realpath(location: string): Maybe<string>;
+  access(location: string, mode: number): Maybe<void>;
+  open(location: string, flags: number | string, mode?: number): Maybe<number>;
+  fstat(fd: number): Maybe<Stats>;
+  read(fd: number, buffer: Uint8Array, position: number): Maybe<number>;
+  write(fd: number, chunks: Uint8Array[], position: number): Maybe<number>;
+  /** Times are in seconds. */
+  futimes(fd: number, accessed: number | Date, modified: number | Date): Maybe<void>;
+  close(fd: number): Maybe<void>;
+  rename(from: string, to: string): Maybe<void>;
+}
+
+const QUIET = { throwIfNoEntry: false } as const;
+
+function absent(error: unknown): undefined {
+  if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+  throw error;
+}
+
+/** Windows refuses a rename while a scanner or a reader has the file open, usually for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let delay = 10; ; delay *= 2) {
+    try {
+      return await fs.promises.rename(from, to);
+    } catch (error) {
+      if (!WINDOWS || delay > 1000 || !['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '')) throw error;
+      await sleep(delay);
+    }
+  }
+}
+
+export const pooledDisk: Disk = {
+  lstat: (location) => fs.promises.lstat(location).catch(absent),
+  realpath: (location) => fs.promises.realpath(location),
+  access: (location, mode) => fs.promises.access(location, mode),
+  open: (location, flags, mode) => promisify(fs.open)(location, flags, mode),
+  fstat: (fd) => promisify(fs.fstat)(fd),
+  read: async (fd, buffer, position) => (await promisify(fs.read)(fd, buffer, 0, buffer.length, position)).bytesRead,
+  write: async (fd, chunks, position) => (await promisify(fs.writev)(fd, chunks, position)).bytesWritten,
+  futimes: (fd, accessed, modified) => promisify(fs.futimes)(fd, accessed, modified),
+  close: (fd) => promisify(fs.close)(fd),
+  rename: renamePatiently,
+};
+
+/** On a local disk these take a few microseconds, far less than a trip to the thread pool. */
+export const blockingDisk: Disk = {
+  lstat(location) {
+    try {
+      return fs.lstatSync(location, QUIET);
+    } catch (error) {
+      return absent(error);
+    }
+  },
+  realpath: (location) => fs.realpathSync.native(location),
+  access: (location, mode) => fs.accessSync(location, mode),
+  open: (location, flags, mode) => fs.openSync(location, flags, mode),
+  fstat: (fd) => fs.fstatSync(fd),
+  read: (fd, buffer, position) => fs.readSync(fd, buffer, 0, buffer.length, position),
+  write: (fd, chunks, position) => fs.writevSync(fd, chunks, position),
+  futimes: (fd, accessed, modified) => fs.futimesSync(fd, accessed, modified),
+  close: (fd) => fs.closeSync(fd),
+  rename: WINDOWS ? renamePatiently : (from, to) => fs.renameSync(from, to),
+};
+
+/** Writes all of the chunks. A disk that is nearly full takes only some at a time. */
+export async function writeFully(disk: Disk, fd: number, chunks: Uint8Array[], position: number): Promise<void> {
+  const total = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  let written = total === 0 ? 0 : await disk.write(fd, chunks, position);
+  if (written === total) return;
+  const joined = Buffer.concat(chunks);
+  while (written < total) written += await disk.write(fd, [joined.subarray(written)], position + written);
+}
+
+export function syncDescriptor(fd: number): Promise<void> {
+  return promisify(fs.fsync)(fd);
+}
+
+/** Waits until a file's content is on the disk. */
+export async function syncFile(location: string | Buffer, flags: string = WINDOWS ? 'r+' : 'r'): Promise<void> {
+  const fd = await promisify(fs.open)(location, flags);
+  await syncDescriptor(fd).finally(() => pooledDisk.close(fd));
+}
+
+/** Waits until a folder's list of names is on the disk, where the system offers that. */
+export async function syncFolder(location: string | Buffer): Promise<void> {
+  if (WINDOWS) return;
+  await syncFile(location).catch((error: unknown) => {
+    if (!['EINVAL', 'ENOTSUP', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
+  });
+}

@@ -1,0 +1,40 @@
+import type { Stats } from 'node:fs';
+import type { Entry } from '../types.js';
+
+const WORD = 2 ** 32;
+
+/** Two halves, because `toString(36)` is several times slower on a number past 32 bits. */
+const compact = (value: number): string => `${Math.floor(value / WORD).toString(36)}.${(value >>> 0).toString(36)}`;
+
+/**
+ * The change time is part of the tag because a client or another program can set the modified time to anything, and
+ * inodes are reused at once.
+ */
+export function etagOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+  const lag = Math.round((ctimeMs - mtimeMs) * 1000);
+  return `"${ino}-${size}-${compact(Math.round(mtimeMs * 1000))}-${lag}"`;
+}
+
+/** Describes a regular file or a folder. Anything else is not served. */
+export function entryOf(path: string, stats: Stats, linkTo?: string): Entry | undefined {
+  const file = stats.isFile();
+  if (!file && !stats.isDirectory()) return undefined;
+  return {
+    path,
+    kind: file ? 'file' : 'folder',
+    size: file ? stats.size : 0,
+    modified: stats.mtimeMs,
+    created: stats.birthtimeMs > 0 ? stats.birthtimeMs : undefined,
+    etag: file ? etagOf(stats) : undefined,
+    linkTo,
+  };
+}
+
+let lastStamp = 0;
+
+/** The present in seconds, later on every call. The kernel's own file times tick only every few milliseconds. */
+export function nextStamp(): number {
+  const now = Date.now() * 1000;
+  lastStamp = now > lastStamp || now < lastStamp - 1_000_000 ? now : lastStamp + 2;
+  return (lastStamp + 0.5) / 1e6;
+}

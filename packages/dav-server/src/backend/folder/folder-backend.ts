@@ -1,0 +1,114 @@
+import fs from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { DavError, DavSetupError } from '../../errors.js';
+import { PathMutex } from '../path-mutex.js';
+import { SqliteState } from '../state/sqlite-state.js';
+import { openStateFile, openStateSnapshot } from '../state/state-file.js';
+import type { Backend } from '../types.js';
+import { blockingDisk, pooledDisk } from './disk.js';
+import { codeOf } from './disk-errors.js';
+import { FolderFiles } from './folder-files.js';
+import { Readers } from './readers.js';
+import { recover } from './recovery.js';
+import { Root } from './root.js';
+import { ScratchSpace, STAGING_FOLDER } from './scratch.js';
+
+/** Options of `folderBackend`. */
+export interface FolderBackendOptions {
+  /** Where properties, locks and staged uploads go. `.sabrewing` in the folder by default. */
+  stateDir?: string | undefined;
+  /** Changes nothing, not even the state. It is also chosen when the folder does not let the state be written. */
+  readOnly?: boolean | undefined;
+  /** `false` answers before a write is on the disk: faster, but a power cut can lose it. */
+  fsync?: boolean | undefined;
+  /** `false` makes no blocking file calls, so that a slow network disk cannot stall other requests. */
+  blocking?: boolean | undefined;
+  /** Files or folders that are never served, such as a password file that lies in the folder. */
+  hide?: readonly string[] | undefined;
+}
+
+/** A backend on a folder. */
+export interface FolderBackend extends Backend {
+  /** Whether it is read-only, by option or because it has to be. */
+  readonly readOnly: boolean;
+  /** Waits for running changes, and lets another server have the state. */
+  close(): Promise<void>;
+}
+
+function realFolder(folder: string): string {
+  let problem = 'is not a folder';
+  try {
+    const location = fs.realpathSync.native(folder);
+    if (fs.statSync(location).isDirectory()) {
+      fs.accessSync(location, fs.constants.R_OK | fs.constants.X_OK);
+      return location;
+    }
+  } catch (error) {
+    problem = codeOf(error) === 'ENOENT' ? 'does not exist' : `cannot be read (${codeOf(error)})`;
+  }
+  throw new DavSetupError('FOLDER_UNUSABLE', `${folder} ${problem}`);
+}
+
+const realIfThere = (location: string): string =>
+  fs.existsSync(location) ? fs.realpathSync.native(location) : resolve(location);
+
+/** Makes the state folder, and tells whether it can be written. One that was asked for by name must be. */
+function prepareStateDir(stateDir: string, chosen: boolean): boolean {
+  try {
+    fs.mkdirSync(join(stateDir, STAGING_FOLDER), { recursive: true, mode: 0o700 });
+    fs.accessSync(stateDir, fs.constants.W_OK);
+    return true;
+  } catch (cause) {
+    if (!chosen && ['EACCES', 'EPERM', 'EROFS'].includes(codeOf(cause) ?? '')) return false;
+    throw new DavSetupError('STATE_UNREADABLE', `Cannot keep state in ${stateDir} (${codeOf(cause)})`, { cause });
+  }
+}
+
+function open(location: string, stateDir: string, readOnly: boolean, options: FolderBackendOptions): FolderBackend {
+  const { fsync = true, blocking = true, hide = [] } = options;
+  const hidden = [stateDir, ...hide.map(realIfThere)];
+  const stateStats = fs.existsSync(stateDir) ? fs.statSync(stateDir) : undefined;
+  const root = new Root(location, blocking ? blockingDisk : pooledDisk, hidden, stateStats);
+  const database = readOnly ? openStateSnapshot(stateDir) : openStateFile(stateDir);
+  let state: SqliteState;
+  try {
+    state = new SqliteState(database, fsync && !readOnly ? stateDir : undefined);
+    if (!readOnly) recover(root, state, stateDir);
+  } catch (cause) {
+    database.close();
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new DavSetupError('STATE_UNREADABLE', `Cannot restore the state in ${stateDir}: ${reason}`, { cause });
+  }
+  const scratch = new ScratchSpace(root, state, stateDir);
+  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync });
+  const stores = { files, properties: state.properties, locks: state.locks };
+  const mutex = new PathMutex();
+  let closed: Promise<void> | undefined;
+  return {
+    ...stores,
+    readOnly,
+    location: pathToFileURL(location).href,
+    isReadOnly: () => readOnly,
+    async transaction(paths, work) {
+      if (readOnly) throw new DavError(403, 'The folder is read-only');
+      if (closed) throw new DavError(503, 'The server is shutting down');
+      return mutex.run(paths, () => work(stores));
+    },
+    close: () => (closed ??= mutex.run([''], async () => state.close())),
+  };
+}
+
+/**
+ * Serves an ordinary folder, which other programs may change too. It opens at once, so a missing folder, or state that
+ * another server is using, throws a `DavSetupError` here.
+ */
+export function folderBackend(folder: string | URL, options: FolderBackendOptions = {}): FolderBackend {
+  const location = realFolder(typeof folder === 'string' ? folder : fileURLToPath(folder));
+  const wanted = options.stateDir ?? join(location, '.sabrewing');
+  if ((location + sep).startsWith(join(realIfThere(wanted), sep))) {
+    throw new DavSetupError('INVALID_OPTION', 'The state folder cannot be the served folder, or hold it');
+  }
+  const readOnly = options.readOnly === true || !prepareStateDir(wanted, options.stateDir !== undefined);
+  return open(location, realIfThere(wanted), readOnly, options);
+}

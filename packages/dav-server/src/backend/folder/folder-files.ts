@@ -1,0 +1,184 @@
+import { lstat, mkdir, statfs, unlink, utimes } from 'node:fs/promises';
+import { notFound } from '../../errors.js';
+import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
+import type { Entry, FileStore, OpenFile, StageOptions } from '../types.js';
+import { measureTree } from '../usage.js';
+import { type CopyOptions, copyTree } from './copy-tree.js';
+import { pooledDisk, syncFolder } from './disk.js';
+import { onDisk } from './disk-errors.js';
+import { install } from './install.js';
+import { listFolder } from './listing.js';
+import { patchFile } from './patch.js';
+import { inherit, requireRemovable, requireWritable } from './permissions.js';
+import type { Site } from './root.js';
+import { commitUpload, stageUpload, type Upload } from './upload.js';
+import { UsageCache } from './usage-cache.js';
+import type { Workshop } from './workshop.js';
+
+const isScratch = (path: string): boolean => nameOf(path).startsWith(SCRATCH_PREFIX);
+
+/** The files of an ordinary folder. */
+export class FolderFiles implements FileStore<Upload> {
+  readonly #workshop: Workshop;
+  readonly #usage = new UsageCache((path) => measureTree(this, path));
+
+  constructor(workshop: Workshop) {
+    this.#workshop = workshop;
+  }
+
+  stat(path: string): Promise<Entry | undefined> {
+    return onDisk(this.#workshop.root.stat(path));
+  }
+
+  list(path: string, options: { complete?: boolean } = {}): AsyncIterable<Entry[]> {
+    return listFolder(this.#workshop.root, path, options.complete ?? false);
+  }
+
+  open(path: string): Promise<OpenFile | undefined> {
+    return onDisk(this.#workshop.readers.open(path));
+  }
+
+  stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Upload> {
+    return this.#at(path, (site) => stageUpload(this.#workshop, site, content, options));
+  }
+
+  write(path: string, upload: Upload): Promise<Entry> {
+    return this.#rewrite(path, async (site) => {
+      if (isScratch(path)) await this.#workshop.scratch.remember(path);
+      return commitUpload(this.#workshop, site, upload);
+    });
+  }
+
+  patch(path: string, upload: Upload, offset: number): Promise<Entry> {
+    return this.#rewrite(path, (site) => patchFile(this.#workshop, site, upload, offset));
+  }
+
+  makeFolder(path: string): Promise<void> {
+    const { state, scratch, fsync } = this.#workshop;
+    return this.#at(path, async ({ location, folder }) => {
+      if (isScratch(path)) await scratch.remember(path);
+      await state.prepare(path);
+      await mkdir(location);
+      if (fsync) await Promise.all([syncFolder(location), syncFolder(folder)]);
+    });
+  }
+
+  remove(path: string): Promise<void> {
+    const { state, scratch, fsync } = this.#workshop;
+    return this.#at(path, async (site) => {
+      if (!site.stats) throw notFound();
+      const { stats } = site;
+      const folder = stats.isDirectory();
+      if (folder) await requireRemovable(site);
+      // A tree leaves in one rename, so that a failure or a crash cannot leave half of it.
+      const bin = folder ? await scratch.allocate(site) : undefined;
+      try {
+        const detach = async (): Promise<void> =>
+          bin ? pooledDisk.rename(site.location, bin.location) : unlink(site.location);
+        await this.#usage.track([path], detach, stats.isFile() ? () => -stats.size : undefined);
+        if (fsync) await syncFolder(site.folder);
+      } finally {
+        if (bin) await scratch.discard(bin);
+      }
+      await state.forget(path);
+      if (isScratch(path)) await scratch.forget(path);
+    });
+  }
+
+  copy(from: string, to: string, { recursive }: { recursive: boolean }): Promise<void> {
+    const { root } = this.#workshop;
+    return this.#replace([to], to, async (target) => {
+      const source = { path: from, location: root.locationOf(from) };
+      const entry = await root.stat(from);
+      if (entry?.path !== from) throw notFound();
+      await this.#copyInto(source, target, { recursive, moving: false });
+    });
+  }
+
+  move(from: string, to: string): Promise<void> {
+    const { root, scratch } = this.#workshop;
+    return this.#replace([from, to], to, async (target) => {
+      const source = await root.site(from);
+      if (!source.stats) throw notFound();
+      const carry = { from, to, recursive: true, move: true };
+      const same = source.stats.ino === target.stats?.ino && source.stats.dev === target.stats.dev;
+      if (same && fold(from) === fold(to) && (source.stats.nlink === 1 || source.stats.isDirectory())) {
+        // Another spelling of the same name, on a disk that does not tell them apart: there is nothing to replace.
+        await install(this.#workshop, { incoming: source.location, target: { ...target, stats: undefined }, carry });
+      } else if (!same && (await scratch.sameMount(source, target))) {
+        await install(this.#workshop, { incoming: source.location, target, carry });
+      } else {
+        // Another disk, or two hard links to one file, between which a rename does nothing.
+        await requireRemovable(source);
+        await this.#copyInto(source, target, { recursive: true, moving: true }, source);
+      }
+      if (isScratch(from)) await scratch.forget(from);
+    });
+  }
+
+  async setModified(path: string, time: number): Promise<void> {
+    const { root, fsync } = this.#workshop;
+    const entry = await this.stat(path);
+    if (entry?.path !== path || entry.linkTo !== undefined) throw notFound();
+    await onDisk(utimes(root.locationOf(path), new Date(), new Date(time)));
+    if (fsync) await onDisk(syncFolder(root.locationOf(path)));
+  }
+
+  usage(path: string): Promise<number> {
+    return this.#usage.usage(path);
+  }
+
+  async space(path: string): Promise<{ used: number; available: number } | undefined> {
+    const disk = await statfs(this.#workshop.root.locationOf(path)).catch(() => undefined);
+    return disk && { used: (disk.blocks - disk.bfree) * disk.bsize, available: disk.bavail * disk.bsize };
+  }
+
+  checkRemovable(path: string): Promise<void> {
+    return this.#at(path, requireRemovable);
+  }
+
+  #at<T>(path: string, work: (site: Site) => Promise<T>): Promise<T> {
+    return onDisk(this.#workshop.root.site(path).then(work));
+  }
+
+  #rewrite(path: string, work: (site: Site) => Promise<Entry>): Promise<Entry> {
+    return this.#at(path, (site) =>
+      this.#usage.track(
+        [path],
+        () => work(site),
+        (entry) => entry.size - (site.stats?.size ?? 0),
+      ),
+    );
+  }
+
+  #replace(changed: string[], to: string, work: (target: Site) => Promise<void>): Promise<void> {
+    return this.#at(to, async (target) => {
+      await requireWritable(this.#workshop.root, target);
+      if (target.stats?.isDirectory()) await requireRemovable(target);
+      await this.#usage.track(changed, () => work(target));
+    });
+  }
+
+  async #copyInto(
+    source: Pick<Site, 'path' | 'location'>,
+    target: Site,
+    options: CopyOptions,
+    original?: Site,
+  ): Promise<void> {
+    const { scratch } = this.#workshop;
+    const copy = await scratch.allocate(target);
+    try {
+      await copyTree(this.#workshop, source, copy.location, options);
+      await inheritAt(copy.location, target);
+      const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
+      await install(this.#workshop, { incoming: copy.location, target, carry, original });
+    } finally {
+      await scratch.discard(copy);
+    }
+  }
+}
+
+async function inheritAt(location: string, target: Site): Promise<void> {
+  const stats = await lstat(location);
+  if (!stats.isSymbolicLink()) await inherit(location, stats, target);
+}

@@ -1,0 +1,132 @@
+import { constants, type Stats } from 'node:fs';
+import type { ByteRange } from '@sabrewing/http-utils';
+import { DavError } from '../../errors.js';
+import { parentOf } from '../../paths.js';
+import type { Entry, OpenFile } from '../types.js';
+import { pooledDisk, SMALL_FILE } from './disk.js';
+import { codeOf } from './disk-errors.js';
+import { entryOf } from './entries.js';
+import type { Root } from './root.js';
+
+const CHUNK_BYTES = 256 * 1024;
+
+// If a link or a pipe has just taken the file's place, neither follow it nor wait for it. Windows has neither flag.
+const READ_FLAGS = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
+
+const changed = (): DavError => new DavError(409, 'Another program changed the file while it was being read');
+
+/** A large file, read through a descriptor that a later rename does not affect. */
+class StreamedFile implements OpenFile {
+  readonly entry: Entry;
+  readonly #fd: number;
+  readonly #opened: Stats;
+  readonly #onClose: () => void;
+  readonly #running = new Set<Promise<unknown>>();
+  #closing: Promise<void> | undefined;
+
+  constructor(entry: Entry, fd: number, opened: Stats, onClose: () => void) {
+    this.entry = entry;
+    this.#fd = fd;
+    this.#opened = opened;
+    this.#onClose = onClose;
+  }
+
+  async *read({ start, end }: ByteRange): AsyncGenerator<Uint8Array> {
+    for (let position = start; position <= end; ) {
+      // Once closed, the descriptor's number may belong to another file.
+      if (this.#closing) throw new Error('The file has been closed');
+      const reading = this.#chunk(position, end);
+      this.#running.add(reading);
+      const chunk = await reading.finally(() => this.#running.delete(reading));
+      position += chunk.length;
+      yield chunk;
+    }
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= Promise.allSettled(this.#running)
+      .then(() => pooledDisk.close(this.#fd))
+      .then(this.#onClose, this.#onClose);
+    return this.#closing;
+  }
+
+  async #chunk(position: number, end: number): Promise<Uint8Array> {
+    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - position));
+    const count = await pooledDisk.read(this.#fd, buffer, position);
+    if (count === 0) throw changed();
+    if (position + count > end) {
+      // The last chunk makes the answer look whole. A file that only grew is fine: we send its beginning.
+      const { mtimeMs, size } = await pooledDisk.fstat(this.#fd);
+      if (mtimeMs !== this.#opened.mtimeMs && size <= this.#opened.size) throw changed();
+    }
+    return buffer.subarray(0, count);
+  }
+}
+
+/** Opens files, and keeps readers and patches of the same file apart. Files are known by their inode number. */
+export class Readers {
+  readonly #root: Root;
+  readonly #counts = new Map<number, number>();
+  readonly #patches = new Map<number, Promise<unknown>>();
+
+  constructor(root: Root) {
+    this.#root = root;
+  }
+
+  /** Whether somebody would see a change to the file's bytes. */
+  isBeingRead({ ino }: Stats): boolean {
+    return this.#counts.has(ino);
+  }
+
+  /** Makes new readers of the file wait until `patch` is over. */
+  async during({ ino }: Stats, patch: Promise<void>): Promise<void> {
+    this.#patches.set(ino, Promise.allSettled([patch]));
+    await patch.finally(() => this.#patches.delete(ino));
+  }
+
+  async open(path: string): Promise<OpenFile | undefined> {
+    const root = this.#root;
+    const { disk } = root;
+    if (root.hides(path) || (path.includes('/') && !(await root.folder(parentOf(path))))) return undefined;
+    let fd: number;
+    try {
+      fd = await disk.open(root.locationOf(path), READ_FLAGS);
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO'].includes(codeOf(error) ?? '')) return undefined;
+      throw error;
+    }
+    let leave: (() => void) | undefined;
+    let streamed: StreamedFile | undefined;
+    try {
+      let stats = await disk.fstat(fd);
+      leave = this.#enter(stats.ino);
+      while (this.#patches.has(stats.ino)) {
+        await this.#patches.get(stats.ino);
+        stats = await disk.fstat(fd);
+      }
+      const entry = entryOf(path, stats);
+      if (entry?.kind !== 'file') return undefined;
+      if (entry.size > SMALL_FILE) {
+        streamed = new StreamedFile(entry, fd, stats, leave);
+        return streamed;
+      }
+      const content = Buffer.allocUnsafe(entry.size);
+      if (entry.size > 0 && (await disk.read(fd, content, 0)) < entry.size) throw changed();
+      return { entry, read: ({ start, end }) => content.subarray(start, end + 1), close: async () => {} };
+    } finally {
+      if (!streamed) {
+        leave?.();
+        await disk.close(fd);
+      }
+    }
+  }
+
+  #enter(ino: number): () => void {
+    this.#counts.set(ino, (this.#counts.get(ino) ?? 0) + 1);
+    return () => {
+      const left = (this.#counts.get(ino) ?? 1) - 1;
+      if (left === 0) this.#counts.delete(ino);
+      else this.#counts.set(ino, left);
+    };
+  }
+}

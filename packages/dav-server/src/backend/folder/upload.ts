@@ -1,0 +1,117 @@
+import type { Stats } from 'node:fs';
+import { utimes } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DavError, notFound } from '../../errors.js';
+import type { Entry, Staged, StageOptions } from '../types.js';
+import { type Disk, pooledDisk, SMALL_FILE, syncDescriptor, syncFolder, writeFully } from './disk.js';
+import { entryOf, nextStamp } from './entries.js';
+import { inherit, requireWritable } from './permissions.js';
+import type { Site } from './root.js';
+import type { Workshop } from './workshop.js';
+
+/** How much is gathered from the network while the disk takes the batch before. */
+const BATCH_BYTES = 1024 * 1024;
+
+/** An upload in a scratch file. */
+export interface Upload extends Staged {
+  readonly location: string;
+  readonly stats: Stats;
+  readonly modified: number | undefined;
+  /** Set once a rename has taken the file away. */
+  placed: boolean;
+}
+
+async function receive(disk: Disk, fd: number, content: AsyncIterable<Uint8Array>): Promise<number> {
+  let batch: Uint8Array[] = [];
+  let written = 0;
+  let size = 0;
+  let writing: Promise<void> | undefined;
+  try {
+    for await (const chunk of content) {
+      batch.push(chunk);
+      size += chunk.length;
+      if (size - written < BATCH_BYTES && batch.length < 1024) continue;
+      await writing;
+      writing = writeFully(pooledDisk, fd, batch, written);
+      writing.catch(() => {});
+      [batch, written] = [[], size];
+    }
+    await writing;
+    await writeFully(size <= SMALL_FILE ? disk : pooledDisk, fd, batch, written);
+    return size;
+  } finally {
+    // The descriptor must not be closed under a running write.
+    await writing?.catch(() => {});
+  }
+}
+
+/** Sets the time that a client asked for, or a present that no other write has. */
+export function stamp(disk: Disk, fd: number, modified: number | undefined): void | Promise<void> {
+  const now = nextStamp();
+  return disk.futimes(fd, now, modified === undefined ? now : new Date(modified));
+}
+
+export async function stageUpload(
+  { root, scratch, fsync }: Workshop,
+  site: Site,
+  content: AsyncIterable<Uint8Array>,
+  { modified }: StageOptions,
+): Promise<Upload> {
+  const { disk } = root;
+  await requireWritable(root, site);
+  const place = await scratch.allocate(site);
+  const { location } = place;
+  let fd: number | undefined;
+  try {
+    // Beside the served files, others could open it: there it starts no more open than the file that it replaces.
+    fd = await disk.open(
+      location,
+      'wx',
+      place.beside && site.stats?.isFile() ? (site.stats.mode & 0o666) | 0o600 : 0o666,
+    );
+    const size = await receive(disk, fd, content);
+    await stamp(disk, fd, modified);
+    const stats = await disk.fstat(fd);
+    await inherit(location, stats, site);
+    if (fsync) await syncDescriptor(fd);
+    const open = fd;
+    fd = undefined;
+    await (size <= SMALL_FILE ? disk : pooledDisk).close(open);
+    const discard = (): Promise<void> => (upload.placed ? scratch.forget(place.beside) : scratch.discard(place));
+    const upload: Upload = { size, location, stats, modified, placed: false, discard };
+    return upload;
+  } catch (error) {
+    if (fd !== undefined) await Promise.allSettled([pooledDisk.close(fd)]);
+    await scratch.discard(place);
+    throw error;
+  }
+}
+
+/** The file after a write. If the disk's clock is too coarse to tell it from the version before, waits for a tick. */
+export async function entryAfterWrite({ root }: Workshop, { path, location, stats: old }: Site): Promise<Entry> {
+  let stats = await root.disk.lstat(location);
+  for (let tries = 0; tries < 20 && old && stats?.ctimeMs === old.ctimeMs && stats.mtimeMs <= old.mtimeMs; tries++) {
+    await sleep(1);
+    await utimes(location, stats.atime, stats.mtime).catch(() => {});
+    stats = await root.disk.lstat(location);
+  }
+  const entry = stats && entryOf(path, stats);
+  if (!entry) throw notFound();
+  return entry;
+}
+
+/** Puts an upload in its place with one rename, so that a reader or a crash sees the old file or the new. */
+export async function commitUpload(workshop: Workshop, site: Site, upload: Upload): Promise<Entry> {
+  const { root, state, fsync } = workshop;
+  const old = site.stats;
+  if (old && !old.isFile()) throw new DavError(409, 'Something other than a file has taken this name');
+  if (old) await requireWritable(root, site);
+  else await state.prepare(site.path);
+  // Again, since the file may have appeared or changed its mode during the upload.
+  await inherit(upload.location, upload.stats, site);
+  const small = upload.size <= SMALL_FILE && (old?.size ?? 0) <= SMALL_FILE;
+  await (small ? root.disk : pooledDisk).rename(upload.location, site.location);
+  upload.placed = true;
+  if (fsync) await syncFolder(site.folder);
+  return entryAfterWrite(workshop, site);
+}

@@ -1,0 +1,35 @@
+import type { Backend, Stores } from '../types.js';
+import { RoutedFiles } from './routed-files.js';
+import { routedLocks, routedProperties } from './routed-state.js';
+import type { Router, StoresOf } from './router.js';
+
+function storesFor(router: Router, storesOf: StoresOf): Stores {
+  const properties = routedProperties(router, storesOf);
+  return { files: new RoutedFiles(router, storesOf, properties), properties, locks: routedLocks(router, storesOf) };
+}
+
+/** One tree out of several backends, or out of several parts of one. It does not own them, so it has no `close`. */
+export function routedBackend(router: Router): Backend {
+  return {
+    ...storesFor(router, (backend) => backend),
+    isReadOnly: (path) => router.isReadOnly(path),
+    transaction(paths, work) {
+      // What cannot change need not be held still.
+      const reached = paths
+        .flatMap((path) => router.reach(path))
+        .filter(({ backend, inner }) => !backend.isReadOnly?.(inner));
+      const held = new Map<Backend, Stores>();
+      const enter = (index: number): ReturnType<typeof work> => {
+        const backend = router.backends[index];
+        if (!backend) return work(storesFor(router, (wanted) => held.get(wanted) ?? wanted));
+        const inners = reached.filter((place) => place.backend === backend).map(({ inner }) => inner);
+        if (inners.length === 0) return enter(index + 1);
+        return backend.transaction(inners, (stores) => {
+          held.set(backend, stores);
+          return enter(index + 1);
+        });
+      };
+      return enter(0);
+    },
+  };
+}

@@ -1,0 +1,151 @@
+import { join } from 'node:path';
+import { syncFile, syncFolder } from '../folder/disk.js';
+import { toDavError } from '../folder/disk-errors.js';
+import type { Lock, PropertyStore } from '../types.js';
+import { LockTable } from './lock-table.js';
+import type { Database } from './sqlite.js';
+import type { Carry, State } from './state.js';
+import { STATE_FILE } from './state-file.js';
+
+// By range and not by LIKE, so that no character in a name is special. '0' is the character after '/'.
+const WITHIN = "(path = ?1 OR (path >= ?1 || '/' AND path < ?1 || '0'))";
+
+type LockRow = [string, string, Lock['scope'], number, number, string | null, string | null];
+
+/** Properties and locks in SQLite. This process is the only writer, so locks are also held in memory. */
+export class SqliteState implements State {
+  readonly locks: LockTable;
+  readonly properties: PropertyStore;
+  readonly #database: Database;
+  readonly #syncIn: string | undefined;
+  #anyProperties: boolean;
+  #logIsLinked = false;
+
+  /** `syncIn` is the state's folder, if every change is to be synced. */
+  constructor(database: Database, syncIn: string | undefined) {
+    this.#database = database;
+    this.#syncIn = syncIn;
+    this.#anyProperties = database.rows('SELECT 1 FROM properties LIMIT 1').length > 0;
+    const rows = database.rows<LockRow>('SELECT token, path, scope, deep, expires, owner, user FROM locks');
+    this.locks = new LockTable(
+      rows.map(([token, path, scope, deep, expires, owner, user]) => {
+        return { token, path, scope, deep: deep === 1, expires, owner: owner ?? undefined, user: user ?? undefined };
+      }),
+      { record: (saved, removed) => this.#commit(() => this.#writeLocks(saved, removed)) },
+    );
+    this.properties = {
+      get: async (paths) => this.#read(paths),
+      update: async (path, changes) => this.#commit(() => this.#update(path, changes)),
+    };
+  }
+
+  /** Whether any property or lock is kept at or below the path. */
+  holds(path: string): boolean {
+    return this.#hasProperties(path) || this.locks.within(path).length > 0;
+  }
+
+  async prepare(path: string): Promise<void> {
+    if (this.#hasProperties(path)) await this.#commit(() => this.#deleteProperties(path));
+  }
+
+  /** Never rejects: deleting must work on a full disk. `prepare` and the next start clear what is left. */
+  async forget(path: string): Promise<void> {
+    if (!this.holds(path)) return;
+    const ended = this.locks.within(path);
+    this.locks.drop(ended);
+    try {
+      await this.#commit(() => {
+        this.#deleteProperties(path);
+        this.#writeLocks([], ended);
+      });
+    } catch {}
+  }
+
+  async carry(carry: Carry): Promise<void> {
+    if (this.holds(carry.from) || this.holds(carry.to)) await this.settle('', carry);
+  }
+
+  /** Notes what is about to be done to the files, for the next start to finish or undo if we crash. */
+  intend(id: string, intent: unknown): Promise<void> {
+    return this.#commit(() => this.#database.run('INSERT INTO intents VALUES (?, ?)', id, JSON.stringify(intent)));
+  }
+
+  /** Drops an intent and, in the same transaction, lets properties and locks follow the files. */
+  settle(id: string, carry?: Carry): Promise<void> {
+    const ended = carry ? this.locks.endedBy(carry) : [];
+    const durable = this.#commit(() => {
+      this.#database.run('DELETE FROM intents WHERE id = ?', id);
+      this.#writeLocks([], ended);
+      if (!carry) return;
+      this.#deleteProperties(carry.to);
+      const which = carry.recursive ? WITHIN : 'path = ?1';
+      const copy = `SELECT ?2 || substr(path, length(?1) + 1), name, value FROM properties WHERE ${which}`;
+      this.#database.run(`INSERT INTO properties ${copy}`, carry.from, carry.to);
+      if (carry.move) this.#deleteProperties(carry.from);
+    });
+    this.locks.drop(ended);
+    return durable;
+  }
+
+  /** The intents that were never settled, as JSON, oldest first. */
+  unsettled(): [id: string, intent: string][] {
+    return this.#database.rows('SELECT id, intent FROM intents ORDER BY rowid');
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  /** Commits before it returns, or throws. The promise resolves once the commit is on the disk. */
+  #commit(work: () => void): Promise<void> {
+    try {
+      this.#database.atomically(work);
+    } catch (error) {
+      throw toDavError(error);
+    }
+    return this.#sync();
+  }
+
+  async #sync(): Promise<void> {
+    if (this.#syncIn === undefined) return;
+    await syncFile(join(this.#syncIn, `${STATE_FILE}-wal`));
+    if (!this.#logIsLinked) await syncFolder(this.#syncIn);
+    this.#logIsLinked = true;
+  }
+
+  #hasProperties(path: string): boolean {
+    return (
+      this.#anyProperties && this.#database.rows(`SELECT 1 FROM properties WHERE ${WITHIN} LIMIT 1`, path).length > 0
+    );
+  }
+
+  #deleteProperties(path: string): void {
+    this.#database.run(`DELETE FROM properties WHERE ${WITHIN}`, path);
+  }
+
+  #read(paths: readonly string[]): Map<string, Map<string, string>> {
+    const found = new Map<string, Map<string, string>>();
+    if (!this.#anyProperties) return found;
+    const sql = 'SELECT path, name, value FROM properties WHERE path IN (SELECT value FROM json_each(?))';
+    for (const [path, name, value] of this.#database.rows<[string, string, string]>(sql, JSON.stringify(paths))) {
+      found.set(path, (found.get(path) ?? new Map()).set(name, value));
+    }
+    return found;
+  }
+
+  #update(path: string, changes: ReadonlyMap<string, string | undefined>): void {
+    this.#anyProperties = true;
+    for (const [name, value] of changes) {
+      if (value === undefined) this.#database.run('DELETE FROM properties WHERE path = ? AND name = ?', path, name);
+      else this.#database.run('REPLACE INTO properties VALUES (?, ?, ?)', path, name, value);
+    }
+  }
+
+  #writeLocks(saved: readonly Lock[], removed: readonly Lock[]): void {
+    for (const { token } of removed) this.#database.run('DELETE FROM locks WHERE token = ?', token);
+    for (const { token, path, scope, deep, expires, owner = null, user = null } of saved) {
+      const row = [token, path, scope, Number(deep), expires, owner, user];
+      this.#database.run('REPLACE INTO locks VALUES (?, ?, ?, ?, ?, ?, ?)', ...row);
+    }
+  }
+}

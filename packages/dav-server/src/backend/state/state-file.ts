@@ -1,0 +1,110 @@
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DavSetupError } from '../../errors.js';
+import { codeOf } from '../folder/disk-errors.js';
+import { type Database, openDatabase } from './sqlite.js';
+
+export const STATE_FILE = 'state.db';
+
+/** Step n turns format n into format n + 1. The format's version is SQLite's `user_version`. */
+const MIGRATIONS = [
+  `CREATE TABLE properties (
+     path TEXT NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (path, name)
+   ) WITHOUT ROWID;
+   CREATE TABLE locks (
+     token TEXT PRIMARY KEY, path TEXT NOT NULL, scope TEXT NOT NULL, deep INTEGER NOT NULL,
+     expires REAL NOT NULL, owner TEXT, user TEXT
+   );
+   CREATE TABLE intents (id TEXT PRIMARY KEY, intent TEXT NOT NULL);`,
+];
+
+function migrate(database: Database, file: string): Database {
+  const version = database.rows<[number]>('PRAGMA user_version')[0]?.[0] ?? 0;
+  if (version > MIGRATIONS.length) {
+    const problem = `${file} has format ${version}, and this Sabrewing knows only up to ${MIGRATIONS.length}`;
+    throw new DavSetupError('STATE_UNREADABLE', `${problem}: upgrade Sabrewing`);
+  }
+  if (version === MIGRATIONS.length) return database;
+  database.atomically(() => {
+    for (const step of MIGRATIONS.slice(version)) database.exec(step);
+    database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
+  });
+  return database;
+}
+
+function explain(folder: string, cause: unknown): DavSetupError {
+  if (cause instanceof DavSetupError) return cause;
+  if (codeOf(cause) === 'SQLITE_BUSY') {
+    const message = `Another server is using ${folder}: stop it, or make this one read-only`;
+    return new DavSetupError('STATE_IN_USE', message, { cause });
+  }
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  return new DavSetupError('STATE_UNREADABLE', `Cannot open ${join(folder, STATE_FILE)}: ${reason}`, { cause });
+}
+
+/**
+ * Opens the state for writing, as its only owner. Ownership is a lock on a second file, which the operating system
+ * drops when the process ends in any way, and which leaves the state itself readable for a backup.
+ */
+export function openStateFile(folder: string): Database {
+  let owner: Database | undefined;
+  let database: Database | undefined;
+  try {
+    owner = openDatabase(join(folder, 'owner.lock'));
+    owner.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    database = openDatabase(join(folder, STATE_FILE));
+    migrate(database, join(folder, STATE_FILE));
+    // NORMAL leaves out one thing, the sync of the log after a commit. SqliteState does that off the main thread.
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA busy_timeout = 1000');
+  } catch (cause) {
+    database?.close();
+    owner?.close();
+    throw explain(folder, cause);
+  }
+  const [opened, held] = [database, owner];
+  return {
+    ...opened,
+    close() {
+      try {
+        opened.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch {
+        // The log is still there, and the next start reads it.
+      }
+      opened.close();
+      held.close();
+    },
+  };
+}
+
+/** The state as it is now, without writing to its folder: even to read a log, SQLite must write beside it. */
+export function openStateSnapshot(folder: string): Database {
+  const file = join(folder, STATE_FILE);
+  if (!existsSync(file)) return migrate(openDatabase(':memory:'), file);
+  const scratch = mkdtempSync(join(tmpdir(), 'sabrewing-'));
+  const tidy = (): void => {
+    try {
+      rmSync(scratch, { recursive: true, force: true });
+    } catch {
+      // Windows keeps an open file. It is in the temporary folder.
+    }
+  };
+  try {
+    for (const suffix of ['', '-wal']) {
+      if (!existsSync(file + suffix)) continue;
+      copyFileSync(file + suffix, join(scratch, STATE_FILE + suffix));
+      chmodSync(join(scratch, STATE_FILE + suffix), 0o600);
+    }
+    const database = migrate(openDatabase(join(scratch, STATE_FILE)), file);
+    return {
+      ...database,
+      close() {
+        database.close();
+        tidy();
+      },
+    };
+  } catch (cause) {
+    tidy();
+    throw explain(folder, cause);
+  }
+}

@@ -1,0 +1,144 @@
+import type { ByteRange } from '@sabrewing/http-utils';
+
+/** A file or folder. Paths have no slash at either end, and the root is `''`. Times are milliseconds since 1970. */
+export interface Entry {
+  /** The path as it is stored, which may be another spelling than the one that was asked for. */
+  readonly path: string;
+  readonly kind: 'file' | 'folder';
+  /** 0 for a folder. */
+  readonly size: number;
+  readonly modified: number;
+  readonly created?: number | undefined;
+  /** A strong entity tag, with its quotes, that changes with every write. Every file has one. */
+  readonly etag?: string | undefined;
+  /** Guessed from the name when absent. */
+  readonly contentType?: string | undefined;
+  /** Set for a symbolic link: the path of what it leads to, which the other fields describe. */
+  readonly linkTo?: string | undefined;
+}
+
+/** One version of a file. Later writes do not change what it reads. */
+export interface OpenFile {
+  readonly entry: Entry;
+  /** The bytes of a range that lies inside the file. It may be called several times. */
+  read(range: ByteRange): Uint8Array | AsyncIterable<Uint8Array>;
+  /** Never rejects. */
+  close(): Promise<void>;
+}
+
+/** An upload that is complete but not yet part of any file. A backend adds what it needs to find it again. */
+export interface Staged {
+  readonly size: number;
+  /** Called in the end whether or not the upload was used: frees it if it was not. Never rejects. */
+  discard(): Promise<void>;
+}
+
+/** What is known about an upload when it starts. */
+export interface StageOptions {
+  /** Absent for a chunked upload. The content is already held to it. */
+  length?: number | undefined;
+  /** The modified time that the file is to get, instead of the present. */
+  modified?: number | undefined;
+}
+
+/**
+ * Files and folders. The server checks first that a source exists, that a parent is a folder and that the two ends of
+ * a copy or move do not overlap, and changes things only inside `Backend.transaction`. Each change is all or nothing.
+ */
+export interface FileStore<S extends Staged = Staged> {
+  /** Finds a name in either Unicode normal form. */
+  stat(path: string): Promise<Entry | undefined>;
+  /** A folder's members in batches of a few hundred. With `complete`, throws rather than leave something out. */
+  list(path: string, options?: { complete?: boolean }): AsyncIterable<Entry[]>;
+  /** `undefined` if no file is there. */
+  open(path: string): Promise<OpenFile | undefined>;
+  /** Takes in an upload for the path, outside any transaction. If `content` throws, leaves nothing and rethrows. */
+  stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<S>;
+  /** Creates or replaces a file. A replaced one keeps its properties, and a new one has none. */
+  write(path: string, staged: S): Promise<Entry>;
+  makeFolder(path: string): Promise<void>;
+  /** Removes a file or a whole folder, with all properties and locks. */
+  remove(path: string): Promise<void>;
+  /** Copies with properties and without locks. It replaces what is at `to`, but a lock rooted at `to` stays. */
+  copy(from: string, to: string, options: { recursive: boolean }): Promise<void>;
+  /** As `copy`, then `remove`. */
+  move(from: string, to: string): Promise<void>;
+
+  /** Optional: writes into an existing file at an offset, filling any gap with zeros. */
+  patch?(path: string, staged: S, offset: number): Promise<Entry>;
+  /** Optional: sets the modified time. A backend that has it also honours `StageOptions.modified`. */
+  setModified?(path: string, time: number): Promise<void>;
+  /** Optional: the bytes in the files at and below the path. Without it, quota walks the tree. */
+  usage?(path: string): Promise<number>;
+  /** Optional: the bytes used and free on the storage that holds the path. */
+  space?(path: string): Promise<{ used: number; available: number } | undefined>;
+  /** Optional: throws if `remove` is certain to be refused. A move to another backend asks before it changes anything. */
+  checkRemovable?(path: string): Promise<void>;
+  /** Optional, for a backend that joins others: the path at which the one that holds this path starts. */
+  mountOf?(path: string): Promise<string>;
+}
+
+/** Dead properties by Clark name. Each value is the property's element as XML text, to be kept as it is. */
+export type Properties = ReadonlyMap<string, string>;
+
+/** Dead properties. */
+export interface PropertyStore {
+  /** The properties of a batch of paths. Paths that have none may be left out. */
+  get(paths: readonly string[]): Promise<ReadonlyMap<string, Properties>>;
+  /** Sets them all or none. `undefined` removes one. */
+  update(path: string, changes: ReadonlyMap<string, string | undefined>): Promise<void>;
+}
+
+/** A write lock. */
+export interface Lock {
+  /** A URI that no other lock has. */
+  readonly token: string;
+  /** The lock's root. */
+  readonly path: string;
+  readonly scope: 'exclusive' | 'shared';
+  /** Whether it also covers all that lies below. */
+  readonly deep: boolean;
+  /** In milliseconds since 1970. */
+  readonly expires: number;
+  /** The client's `DAV:owner` element, as XML text. */
+  readonly owner?: string | undefined;
+  /** Who took it, if anybody was logged in. */
+  readonly user?: string | undefined;
+}
+
+/** Locks. The server looks for conflicts and ignores expired locks, so a store only keeps them. */
+export interface LockStore {
+  /** The locks rooted at any of a batch of paths. */
+  at(paths: readonly string[]): Promise<Lock[]>;
+  /** The locks rooted strictly below the path. */
+  below(path: string): Promise<Lock[]>;
+  /** The store may forget locks that expired before `now`. One that is full throws a `DavError` with 507. */
+  add(lock: Lock, now: number): Promise<void>;
+  /** Changes the expiry of the lock that has this token. */
+  refresh(lock: Lock, expires: number): Promise<void>;
+  /** Removes the lock that has this token, if it is there. */
+  remove(lock: Lock): Promise<void>;
+}
+
+/** The three stores, inside or outside a transaction. */
+export interface Stores<S extends Staged = Staged> {
+  readonly files: FileStore<S>;
+  readonly properties: PropertyStore;
+  readonly locks: LockStore;
+}
+
+/** Where a server keeps everything. `backendContract` from `/testing` checks one. */
+export interface Backend<S extends Staged = Staged> extends Stores<S> {
+  /**
+   * Runs `work` while no other transaction, in any process, holds one of the paths, an ancestor or a descendant, in any
+   * Unicode normal form. `work` checks preconditions and then makes its change, through the stores that it is given.
+   * When the promise resolves, the change is durable. If `work` throws, a backend may roll back but does not have to.
+   */
+  transaction<T>(paths: readonly string[], work: (stores: Stores<S>) => Promise<T>): Promise<T>;
+  /** Optional: true where nothing can be changed, so that the server neither tries nor offers it. */
+  isReadOnly?(path: string): boolean;
+  /** Optional: a URL that names the storage, so that two mounts over the same files are refused. */
+  readonly location?: string | undefined;
+  /** Optional: frees connections and files. */
+  close?(): Promise<void>;
+}

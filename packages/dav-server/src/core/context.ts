@@ -1,0 +1,103 @@
+import { type HttpRequest, type Identity, identityKey } from '@sabrewing/http-messages';
+import { encodePath } from '@sabrewing/http-utils';
+import type { XmlElement } from '@sabrewing/xml-service';
+import type { Backend, Stores } from '../backend/types.js';
+import { Access } from './access.js';
+import { Committer } from './committer.js';
+import { type ConditionList, parseIfHeader } from './if-header.js';
+import { checkConditionals, checkIfHeader } from './preconditions.js';
+import { type Resource, resolve } from './resource.js';
+import type { DavServer, Engine } from './server.js';
+import { Tree } from './tree.js';
+import { contentOf, parseXmlBody, refuseContentCoding } from './xml-body.js';
+
+/** One request, or one caller of `server.open()`, as hooks see it. */
+export interface DavContext {
+  readonly server: DavServer;
+  readonly request: HttpRequest;
+  readonly user: Identity | undefined;
+  /** Reads and changes, checked for this user. */
+  readonly tree: Tree;
+  /** This user's backend. Nothing is checked here: use it only for what `tree` has already let through. */
+  readonly backend: Backend;
+  /** The lock tokens that the `If` header names. */
+  readonly lockTokens: ReadonlySet<string>;
+  /** The encoded URL path of a resource or a path, as clients must use it. */
+  href(resource: Resource | string): string;
+  /** The path that a URL from the client means. Throws a `DavError` if it is not in this share. */
+  pathOf(url: string): string;
+}
+
+/** What a method's handler gets. Preconditions have been checked, and are checked again when it commits a change. */
+export interface MethodContext extends DavContext {
+  /** The request's resource, as it was when the request came. */
+  readonly target: Resource;
+  /** Reads the body within the XML limits. Gives `undefined` if it is empty. */
+  readXml(): Promise<XmlElement | undefined>;
+}
+
+const NO_TOKENS: ReadonlySet<string> = new Set();
+const NO_TARGET: Resource = { address: '', path: '', entry: undefined, hasParent: false };
+const CONDITIONALS = ['if-match', 'if-none-match', 'if-unmodified-since'];
+
+export class RequestContext implements MethodContext {
+  readonly server: DavServer;
+  readonly request: HttpRequest;
+  readonly user: Identity | undefined;
+  readonly tree: Tree;
+  readonly backend: Backend;
+  readonly lockTokens: ReadonlySet<string>;
+  target: Resource = NO_TARGET;
+  readonly #engine: Engine;
+  readonly #committer: Committer;
+  readonly #lists: ConditionList[] | undefined;
+  #hrefBase: string | undefined;
+
+  constructor(engine: Engine, request: HttpRequest, backend: Backend, tokens: ReadonlySet<string> = NO_TOKENS) {
+    this.#engine = engine;
+    this.server = engine.server;
+    this.request = request;
+    this.user = request.attached(identityKey);
+    this.backend = backend;
+    const header = request.headers.get('if');
+    this.#lists = header === undefined ? undefined : parseIfHeader(header);
+    const named = this.#lists?.flatMap((list) =>
+      list.conditions.flatMap((test) => ('token' in test ? test.token : [])),
+    );
+    this.lockTokens = named ? new Set(named) : tokens;
+    const access = new Access(this, backend, engine.guards);
+    this.#committer = new Committer(this, backend, access);
+    this.tree = new Tree(this, backend, access, this.#committer);
+  }
+
+  href(resource: Resource | string): string {
+    this.#hrefBase ??= this.#engine.urls.hrefBase(this.request);
+    if (typeof resource === 'string') return this.#hrefBase + encodePath(resource);
+    const slash = resource.entry?.kind === 'folder' && resource.address !== '' ? '/' : '';
+    return this.#hrefBase + encodePath(resource.address) + slash;
+  }
+
+  pathOf(url: string): string {
+    return this.#engine.urls.pathOf(url, this.request);
+  }
+
+  async readXml(): Promise<XmlElement | undefined> {
+    const content = await contentOf(this.request);
+    if (!content) return undefined;
+    refuseContentCoding(this.request);
+    return parseXmlBody(this.request, content, this.server.limits);
+  }
+
+  /** Checks the request's preconditions now, and has them checked again at commit. */
+  async checkPreconditions(): Promise<void> {
+    const { request, target } = this;
+    const lists = this.#lists;
+    if (!lists && !CONDITIONALS.some((name) => request.headers.has(name))) return;
+    const check = async (resource: Resource, stores: Stores): Promise<void> => {
+      checkConditionals(request, resource.entry);
+      if (lists) await checkIfHeader(lists, resource, this, stores);
+    };
+    await check(target, this.backend);
+    this.#committer.preconditions = async (stores) => check(await resolve(stores.files, target.address, true), stores);
+  }
+}

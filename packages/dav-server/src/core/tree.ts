@@ -1,0 +1,126 @@
+import type { BodyInit } from '@sabrewing/http-messages';
+import type { Backend, Entry, OpenFile, Properties } from '../backend/types.js';
+import { isDavError, notFound } from '../errors.js';
+import { cleanPath, isReserved, nameOf } from '../paths.js';
+import type { Access } from './access.js';
+import type { Committer, Planner, Subject } from './committer.js';
+import type { DavContext } from './context.js';
+import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
+import type { Change, Operation } from './plugin.js';
+import { descend, type Existing, memberOf, type Resource, resolve } from './resource.js';
+import { type PatchOptions, patchFile, type WriteOptions, writeFile } from './uploads.js';
+
+/**
+ * The files as one user may see and change them. Every call checks access, and every change also checks the request's
+ * preconditions, locks and plugins. Refusals are `DavError`s. Paths are relative to the share, and not encoded.
+ */
+export class Tree {
+  readonly #context: DavContext;
+  readonly #backend: Backend;
+  readonly #access: Access;
+  readonly #committer: Committer;
+
+  constructor(context: DavContext, backend: Backend, access: Access, committer: Committer) {
+    this.#context = context;
+    this.#backend = backend;
+    this.#access = access;
+    this.#committer = committer;
+  }
+
+  /** Whether this user may do it. */
+  async can(operation: Operation, resource: string | Pick<Resource, 'address' | 'path'>): Promise<boolean> {
+    if (typeof resource !== 'string') return this.#access.can(operation, resource);
+    return this.#access.can(operation, await resolve(this.#backend.files, cleanPath(resource), true));
+  }
+
+  /** Looks a path up. It need not exist, but the user must be allowed to read it. */
+  async find(path: string): Promise<Resource> {
+    const address = cleanPath(path);
+    // Before the disk is asked, so that not even its errors tell what is there.
+    if (this.#access.guarded) await this.#access.require('read', { address, path: address });
+    const resource = await resolve(this.#backend.files, address, true);
+    if (this.#access.guarded && resource.path !== address) await this.#access.require('read', resource);
+    return resource;
+  }
+
+  /** The members of a folder that this user may read, in batches. */
+  async *list(folder: Resource): AsyncGenerator<Existing[]> {
+    const access = this.#access;
+    await access.require('read', folder);
+    for await (const batch of this.#backend.files.list(folder.path)) {
+      let members = batch.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
+      if (access.guarded) {
+        const answers = members.map((member) => access.can('read', member));
+        const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;
+        members = members.filter((_, index) => allowed[index]);
+      }
+      if (members.length > 0) yield members;
+    }
+  }
+
+  /** All that this user may read below a folder, in batches. A subfolder that cannot be listed shows as empty. */
+  walk(folder: Existing): AsyncGenerator<Existing[]> {
+    const list = (current: Existing): AsyncGenerator<Existing[]> => this.list(current);
+    return descend(folder, async function* (current) {
+      try {
+        yield* list(current);
+      } catch (error) {
+        if (current === folder || !isDavError(error) || error.status >= 500) throw error;
+      }
+    });
+  }
+
+  /** Opens one version of a file. The caller closes it. */
+  async open(file: Resource): Promise<OpenFile> {
+    if (this.#access.guarded) await this.#access.require('read', file);
+    const opened = await this.#backend.files.open(file.path);
+    if (!opened) throw notFound();
+    return opened;
+  }
+
+  /** The dead properties of resources that `find`, `list` or `walk` gave, by their `path`. */
+  properties(resources: readonly Resource[]): Promise<ReadonlyMap<string, Properties>> {
+    return this.#backend.properties.get(resources.map(({ path }) => path));
+  }
+
+  /** Creates or replaces a file. The content is read only once the write is known to be allowed. */
+  write(path: string, content: BodyInit, options: WriteOptions = {}): Promise<{ entry: Entry; created: boolean }> {
+    return writeFile(this.#context, path, content, options);
+  }
+
+  /** Writes into a file. A missing one is created if the range starts at 0. */
+  patch(path: string, content: BodyInit, options: PatchOptions): Promise<{ entry: Entry; created: boolean }> {
+    return patchFile(this.#context, path, content, options);
+  }
+
+  makeFolder(path: string, properties: Properties = new Map()): Promise<void> {
+    return makeFolder(this.#context, path, properties);
+  }
+
+  /** Sets and removes dead properties, and sets the modified time, all or nothing. Values are XML elements as text. */
+  updateProperties(path: string, changes: ReadonlyMap<string, string | undefined>, modified?: number): Promise<void> {
+    return updateProperties(this.#context, path, changes, modified);
+  }
+
+  remove(path: string): Promise<void> {
+    return remove(this.#context, path);
+  }
+
+  copy(from: string, to: string, options: TransferOptions = {}): Promise<{ created: boolean }> {
+    return transfer(this.#context, 'copy', from, to, options);
+  }
+
+  move(from: string, to: string, options: Omit<TransferOptions, 'recursive'> = {}): Promise<{ created: boolean }> {
+    return transfer(this.#context, 'move', from, to, { overwrite: options.overwrite });
+  }
+
+  /** Throws if the change would be refused as things stand, so that a method can refuse before it reads a body. */
+  check(change: Change): Promise<void> {
+    return this.#committer.check(change);
+  }
+
+  /** What all the changes above are built on: holds the paths, plans, checks what the plan declares, and applies it. */
+  commit<const Subjects extends readonly Subject[], T>(subjects: Subjects, plan: Planner<Subjects, T>): Promise<T> {
+    return this.#committer.commit(subjects, plan);
+  }
+}

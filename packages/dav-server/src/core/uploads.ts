@@ -1,0 +1,102 @@
+import { type BodyInit, createBody } from '@sabrewing/http-messages';
+import type { Entry, FileStore, Staged } from '../backend/types.js';
+import { DavError, noParent, notFound } from '../errors.js';
+import type { DavContext } from './context.js';
+import type { Change } from './plugin.js';
+import { exists, type Resource } from './resource.js';
+
+/** An upload of unknown length is checked again each time it has grown by this, so that a quota stops it. */
+const RECHECK_BYTES = 4 * 2 ** 20;
+
+/** Options of `tree.write`. */
+export interface WriteOptions {
+  /** In milliseconds since 1970. It is ignored by a backend that cannot set times. */
+  modified?: number | undefined;
+}
+
+/** Options of `tree.patch`. */
+export interface PatchOptions extends WriteOptions {
+  /** Where to write, given the size that the file has at that moment. It may throw to refuse. */
+  offset(size: number): number;
+}
+
+interface Upload {
+  /** The size of the file afterwards, if the content has `length` bytes. */
+  sizeAfter(target: Resource, length: number): number;
+  store(files: FileStore, target: Resource, staged: Staged): Promise<Entry>;
+}
+
+type Outcome = Promise<{ entry: Entry; created: boolean }>;
+
+async function upload(
+  context: DavContext,
+  path: string,
+  content: BodyInit,
+  options: WriteOptions,
+  how: Upload,
+): Outcome {
+  const { tree, backend } = context;
+  const body = createBody(content);
+  const describe = (target: Resource, length: number | undefined): Change => {
+    if (target.entry?.kind === 'folder') throw new DavError(405, 'A folder has no content to write');
+    const size = length === undefined ? undefined : how.sizeAfter(target, length);
+    if (!target.hasParent) throw noParent();
+    return exists(target) ? { type: 'write', target, size } : { type: 'create', target, kind: 'file', size };
+  };
+  const first = await tree.find(path);
+  await tree.check(describe(first, body.length));
+
+  async function* watched(): AsyncGenerator<Uint8Array> {
+    let received = 0;
+    let checked = 0;
+    for await (const chunk of body) {
+      received += chunk.length;
+      if (received - checked >= RECHECK_BYTES) {
+        checked = received;
+        await tree.check(describe(first, received));
+      }
+      yield chunk;
+    }
+  }
+  const { length } = body;
+  const staged = await backend.files.stage(first.path, length === undefined ? watched() : body, { ...options, length });
+  try {
+    return await tree.commit([{ address: path }], ([target], { files }) => ({
+      changes: [describe(target, staged.size)],
+      apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
+    }));
+  } finally {
+    await staged.discard();
+  }
+}
+
+export function writeFile(context: DavContext, path: string, content: BodyInit, options: WriteOptions): Outcome {
+  return upload(context, path, content, options, {
+    sizeAfter: (_, length) => length,
+    store: (files, target, staged) => files.write(target.path, staged),
+  });
+}
+
+export function patchFile(context: DavContext, path: string, content: BodyInit, options: PatchOptions): Outcome {
+  const { offset, modified } = options;
+  return upload(
+    context,
+    path,
+    content,
+    { modified },
+    {
+      sizeAfter({ entry }, length) {
+        const start = offset(entry?.size ?? 0);
+        if (!entry && start !== 0) throw notFound();
+        if (start < 0 || !Number.isSafeInteger(start + length))
+          throw new DavError(416, 'The range is outside the file');
+        return Math.max(entry?.size ?? 0, start + length);
+      },
+      store(files, { path, entry }, staged) {
+        if (!entry) return files.write(path, staged);
+        if (!files.patch) throw new DavError(501, 'This storage cannot write part of a file');
+        return files.patch(path, staged, offset(entry.size));
+      },
+    },
+  );
+}

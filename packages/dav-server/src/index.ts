@@ -1,0 +1,38 @@
+export { type BackendOptions, createBackend } from './backend/create-backend.js';
+export { type FolderBackend, type FolderBackendOptions, folderBackend } from './backend/folder/folder-backend.js';
+export { type MemoryBackendOptions, memoryBackend } from './backend/memory/memory-backend.js';
+export { mountBackends } from './backend/routed/mounts.js';
+export type {
+  Backend,
+  Entry,
+  FileStore,
+  Lock,
+  LockStore,
+  OpenFile,
+  Properties,
+  PropertyStore,
+  Staged,
+  StageOptions,
+  Stores,
+} from './backend/types.js';
+export type { DavContext, MethodContext } from './core/context.js';
+export type { DavLimits } from './core/limits.js';
+export type { Change, DavMethod, DavPlugin, DavReport, LiveProperty, Operation } from './core/plugin.js';
+export type { Existing, Resource } from './core/resource.js';
+export { createDavServer, type DavServer, type DavServerOptions } from './core/server.js';
+export type { Tree } from './core/tree.js';
+export { DavError, type DavErrorOptions, DavSetupError, type DavSetupErrorCode, isDavError } from './errors.js';
+export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
+export { type AccessRule, accessRules, readOnly } from './plugins/access-rules.js';
+export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
+export { type AuthOptions, auth } from './plugins/auth/auth.js';
+export { createPasswordVerifier, hashPassword, type PasswordEntry, parseHtpasswd } from './plugins/auth/passwords.js';
+export type { ThrottleOptions } from './plugins/auth/throttle.js';
+export { type CorsOptions, cors } from './plugins/cors.js';
+export { type HealthOptions, health } from './plugins/health.js';
+export { type HomesOptions, homes } from './plugins/homes.js';
+export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
+export { partialUpdate } from './plugins/partial-update.js';
+export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
+export { type TemporaryFilesOptions, temporaryFiles } from './plugins/temporary-files.js';
+export { findProperties } from './properties/find.js';

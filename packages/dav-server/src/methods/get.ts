@@ -1,0 +1,132 @@
+import { createBody, type HttpBody, type HttpRequest, HttpResponse, multipartBody } from '@sabrewing/http-messages';
+import {
+  type ByteRange,
+  entityTagsMatch,
+  formatContentRange,
+  parseDate,
+  parseRange,
+  resolveRanges,
+} from '@sabrewing/http-utils';
+import type { Entry, OpenFile } from '../backend/types.js';
+import type { MethodContext } from '../core/context.js';
+import type { DavMethod } from '../core/plugin.js';
+import { checkConditionals, wholeSeconds } from '../core/preconditions.js';
+import { streamedText } from '../core/streamed-text.js';
+import { DavError, notFound } from '../errors.js';
+import { nameOf } from '../paths.js';
+import { contentTypeOf, httpDate } from '../properties/live.js';
+
+function notModified(entry: Entry): HttpResponse {
+  return new HttpResponse(304, { headers: { ETag: entry.etag, 'Cache-Control': 'no-cache' } });
+}
+
+/** The ranges to send, or `undefined` for the whole file (RFC 9110 §13.1.5 and §14.2). */
+function rangesOf({ headers }: HttpRequest, entry: Entry, limit: number): ByteRange[] | undefined {
+  const specs = parseRange(headers.get('range'));
+  if (!specs) return undefined;
+  const ifRange = headers.get('if-range');
+  if (ifRange !== undefined && !entityTagsMatch(ifRange, entry.etag, 'strong')) {
+    if (parseDate(ifRange)?.getTime() !== wholeSeconds(entry.modified)) return undefined;
+  }
+  const ranges = specs.length > limit ? [] : resolveRanges(specs, entry.size);
+  if (ranges.length > 0) return ranges;
+  // The last bytes of an empty file are all of it.
+  if (entry.size === 0 && specs.some((spec) => 'suffix' in spec && spec.suffix > 0)) return undefined;
+  const message = specs.length > limit ? `One request is limited to ${limit} ranges` : 'The range is outside the file';
+  throw new DavError(416, message, { headers: { 'Content-Range': formatContentRange({ size: entry.size }) } });
+}
+
+function rangeBody(file: OpenFile, range: ByteRange): HttpBody {
+  const length = range.end + 1 - range.start;
+  return createBody(length === 0 ? undefined : file.read(range), { length });
+}
+
+/** Closes the file when the body has been read or given up. */
+function closing(file: OpenFile, body: HttpBody): HttpBody {
+  if (body.buffered) {
+    void file.close();
+    return body;
+  }
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    yield* body;
+    await file.close();
+  }
+  const onRelease = (): void => {
+    body.release();
+    void file.close();
+  };
+  return createBody(chunks(), { length: body.length, type: body.type, onRelease });
+}
+
+/** A plain list of names. `dav-browser` replaces it with a page. */
+async function getFolder({ tree, target, request }: MethodContext): Promise<HttpResponse> {
+  async function* lines(): AsyncGenerator<string> {
+    for await (const batch of tree.list(target)) {
+      const names = batch.map(({ address, entry }) => nameOf(address) + (entry.kind === 'folder' ? '/' : ''));
+      yield names.map((name) => `${name.replace(/\p{Control}/gu, '\ufffd')}\n`).join('');
+    }
+  }
+  const headers = {
+    'Content-Type': 'text/plain; charset=utf-8',
+    'X-Content-Type-Options': 'nosniff',
+    'Cache-Control': 'no-cache',
+  };
+  return new HttpResponse(200, { headers, body: request.method === 'HEAD' ? undefined : await streamedText(lines()) });
+}
+
+export function createGet(contentSecurityPolicy: string | false): DavMethod {
+  const headersOf = (entry: Entry): Record<string, string | undefined> => ({
+    'Content-Type': contentTypeOf(entry),
+    ETag: entry.etag,
+    'Last-Modified': httpDate(entry.modified),
+    'Accept-Ranges': 'bytes',
+    // Without it, a cache guesses a lifetime from Last-Modified and shows an old version.
+    'Cache-Control': 'no-cache',
+    'X-Content-Type-Options': 'nosniff',
+    'Content-Security-Policy': contentSecurityPolicy || undefined,
+  });
+
+  function answer(file: OpenFile, ranges: ByteRange[] | undefined): HttpResponse {
+    const { entry } = file;
+    const { size } = entry;
+    const headers = headersOf(entry);
+    const [range = { start: 0, end: size - 1 }] = ranges ?? [];
+    if (!ranges || ranges.length === 1) {
+      if (ranges) headers['Content-Range'] = formatContentRange({ range, size });
+      return new HttpResponse(ranges ? 206 : 200, { headers, body: closing(file, rangeBody(file, range)) });
+    }
+    const parts = ranges.map((part) => ({
+      type: headers['Content-Type'],
+      headers: { 'Content-Range': formatContentRange({ range: part, size }) },
+      body: rangeBody(file, part),
+    }));
+    const body = closing(file, multipartBody(parts, { subtype: 'byteranges' }));
+    return new HttpResponse(206, { headers: { ...headers, 'Content-Type': body.type }, body });
+  }
+
+  return {
+    on: ['file', 'folder'],
+    async handle(context) {
+      const { request, target, tree, server } = context;
+      const { entry } = target;
+      if (!entry) throw notFound();
+      if (checkConditionals(request, entry)) return notModified(entry);
+      if (entry.kind === 'folder') return getFolder(context);
+      if (request.method === 'HEAD') {
+        return new HttpResponse(200, { headers: { ...headersOf(entry), 'Content-Length': entry.size } });
+      }
+      const file = await tree.open(target);
+      try {
+        // Headers, conditions and bytes must all be of the version that was opened.
+        if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry)) {
+          return answer(file, rangesOf(request, file.entry, server.limits.maxRanges));
+        }
+      } catch (error) {
+        await file.close();
+        throw error;
+      }
+      await file.close();
+      return notModified(file.entry);
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { type Authenticator, type HttpRequest, identityKey, requireAuth, unauthorized } from '@sabrewing/http-messages';
+import type { DavPlugin } from '../../core/plugin.js';
+import type { DavServer } from '../../core/server.js';
+import { DavError, DavSetupError } from '../../errors.js';
+import { Throttle, type ThrottleOptions } from './throttle.js';
+
+/** Options of `auth`. */
+export interface AuthOptions {
+  /** Basic and Bearer from `http-messages`, Digest, OAuth 1 or your own. Challenges go out in this order. */
+  authenticators: readonly Authenticator[];
+  /** What a caller with no credentials may do, at most. `none` by default. */
+  anonymous?: 'none' | 'read' | 'write' | undefined;
+  throttle?: ThrottleOptions | false | undefined;
+}
+
+function throttled(authenticator: Authenticator, throttle: Throttle, now: () => number): Authenticator {
+  const refuseIfWaiting = (request: HttpRequest, name?: string): void => {
+    const seconds = Math.ceil(throttle.wait(request.connection?.remoteAddress, name, now()) / 1000);
+    if (seconds > 0)
+      throw new DavError(429, 'Too many logins have failed. Try again later', { headers: { 'Retry-After': seconds } });
+  };
+  return {
+    challenges: (request) => authenticator.challenges(request),
+    async authenticate(request) {
+      if (request.headers.has('authorization')) refuseIfWaiting(request);
+      const result = await authenticator.authenticate(request);
+      if (result.outcome === 'absent') return result;
+      const name = result.outcome === 'accepted' ? result.identity.name : result.name;
+      try {
+        // After the check as well, and also for the right password: guesses that run side by side must learn nothing.
+        refuseIfWaiting(request, name);
+      } finally {
+        if (result.outcome === 'rejected' && result.wrongSecret)
+          throttle.fail(request.connection?.remoteAddress, name, now());
+      }
+      return result;
+    },
+  };
+}
+
+/** Asks for a login, and makes it `context.user`. Locks then belong to the user who took them. */
+export function auth({ authenticators, anonymous = 'none', throttle = {} }: AuthOptions): DavPlugin {
+  if (!authenticators?.length) throw new DavSetupError('INVALID_OPTION', 'auth() needs at least one authenticator');
+  if (!['none', 'read', 'write'].includes(anonymous))
+    throw new DavSetupError('INVALID_OPTION', 'anonymous must be none, read or write');
+  let server: DavServer | undefined;
+  const counter = throttle && new Throttle(throttle);
+  const now = (): number => server?.now() ?? Date.now();
+  const guarded = counter ? authenticators.map((one) => throttled(one, counter, now)) : authenticators;
+  const login = requireAuth(guarded, { optional: anonymous !== 'none' });
+  return {
+    name: 'auth',
+    description: 'Logins',
+    setup(created) {
+      server = created;
+    },
+    ...(anonymous === 'read' && { access: (operation, _path, { user }) => operation === 'read' || user !== undefined }),
+    middleware: (original, next) =>
+      login(original, async (request) => {
+        const user = request.attached(identityKey);
+        const response = await next(request);
+        if (user) return response.attach(identityKey, user);
+        if (response.status !== 403) return response;
+        // A login might help, and a client asks for one only after a 401.
+        response.body.release();
+        return unauthorized(request, authenticators);
+      }),
+  };
+}

@@ -1,0 +1,41 @@
+import type { Identity } from '@sabrewing/http-messages';
+import { ensureFolder } from '../backend/ensure-folder.js';
+import { mountRouter } from '../backend/routed/mounts.js';
+import { routedBackend } from '../backend/routed/routed-backend.js';
+import type { DavPlugin } from '../core/plugin.js';
+import { DavError } from '../errors.js';
+import { cleanPath, optionPath, pathFrom } from '../paths.js';
+
+/** Options of `homes`. */
+export interface HomesOptions {
+  /** The user's folder in the backend, or `/` for the whole of it. By default it has the user's name. */
+  folder?: ((user: Identity) => string | Promise<string>) | undefined;
+  /** Folders of the backend that every user also sees, under the same path. */
+  shared?: readonly string[] | undefined;
+}
+
+/** Shows each user a folder of their own as the root, and makes it on first use. Anonymous callers get 403. */
+export function homes(options: HomesOptions = {}): DavPlugin {
+  const { folder = (user) => user.name } = options;
+  const shared = (options.shared ?? [])
+    .map((path) => optionPath('A shared folder', path))
+    .filter((path) => path !== '');
+  return {
+    name: 'homes',
+    description: 'A home folder for each user',
+    async backendFor(backend, user) {
+      if (!user) throw new DavError(403, 'Only users who have logged in have a home folder');
+      try {
+        // Also for a `folder` of the caller's, which will usually put the name in a path.
+        pathFrom([user.name]);
+      } catch {
+        throw new DavError(403, 'This user name cannot be the name of a home folder');
+      }
+      const home = await ensureFolder(backend, cleanPath(await folder(user)));
+      if (home === '') return backend;
+      const mounts = [{ backend, at: '', root: home }];
+      for (const at of shared) mounts.push({ backend, at, root: await ensureFolder(backend, at) });
+      return routedBackend(mountRouter(mounts));
+    },
+  };
+}

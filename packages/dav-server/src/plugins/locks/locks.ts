@@ -1,0 +1,82 @@
+import type { Identity } from '@sabrewing/http-messages';
+import { createElement, formatElement } from '@sabrewing/xml-service';
+import type { Lock } from '../../backend/types.js';
+import type { DavContext } from '../../core/context.js';
+import type { DavPlugin } from '../../core/plugin.js';
+import type { Resource } from '../../core/resource.js';
+import type { DavServer } from '../../core/server.js';
+import { DavSetupError, requirePositive } from '../../errors.js';
+import { requireTokens } from './enforce.js';
+import { lockMethods } from './lock-methods.js';
+import { releaseLock, takeLock } from './lock-operations.js';
+import { lockProperties, locksOfBatch } from './lock-properties.js';
+
+const HOUR = 3_600_000;
+
+/** Options of `locks`. Times are in milliseconds. */
+export interface LocksOptions {
+  /** For a client that asks for no particular time. One hour. */
+  defaultTimeout?: number | undefined;
+  /** The most that anybody gets, so that a crashed client does not block a file for ever. One day. */
+  maxTimeout?: number | undefined;
+}
+
+/** A lock that a program takes. */
+export interface LockOptions {
+  /** `exclusive` by default. */
+  scope?: Lock['scope'] | undefined;
+  /** True by default. */
+  deep?: boolean | undefined;
+  timeout?: number | undefined;
+  /** Text that tells others who holds it. */
+  owner?: string | undefined;
+  user?: Identity | undefined;
+}
+
+/** The locks plugin, which a program can also call. Refusals are `DavError`s. */
+export interface LocksPlugin extends DavPlugin {
+  lock(path: string, options?: LockOptions): Promise<Lock>;
+  unlock(path: string, token: string, options?: { user?: Identity | undefined }): Promise<void>;
+  /** The locks that cover a path. */
+  list(path: string, options?: { user?: Identity | undefined }): Promise<Lock[]>;
+  /** For other plugins: the locks that cover each of a batch of resources. */
+  covering(resources: readonly Resource[], context: DavContext): Promise<Lock[][]>;
+}
+
+/** Class 2 of RFC 4918: LOCK, UNLOCK, their properties, and refusing changes that lack a token. */
+export function locks(options: LocksOptions = {}): LocksPlugin {
+  const { defaultTimeout = HOUR, maxTimeout = 24 * HOUR } = options;
+  requirePositive({ defaultTimeout, maxTimeout });
+  // RFC 4918 §10.7 allows no more.
+  const grant = (asked = defaultTimeout): number => Math.min(asked, maxTimeout, (2 ** 32 - 1) * 1000);
+  let server: DavServer | undefined;
+  const open = async (user: Identity | undefined): Promise<DavContext> => {
+    if (!server)
+      throw new DavSetupError('INVALID_OPTION', 'Give the locks plugin to createDavServer before calling it');
+    return server.open({ user });
+  };
+  return {
+    name: 'locks',
+    description: 'Write locks (RFC 4918 class 2)',
+    features: ['2'],
+    methods: lockMethods(grant),
+    properties: lockProperties,
+    beforeChange: requireTokens,
+    covering: locksOfBatch,
+    setup(created) {
+      server = created;
+    },
+    async lock(path, { scope = 'exclusive', deep = true, timeout, owner, user } = {}) {
+      requirePositive({ timeout });
+      const xml = owner === undefined ? undefined : formatElement(createElement('{DAV:}owner', owner));
+      return (await takeLock(await open(user), path, { scope, deep, timeout: grant(timeout), owner: xml })).lock;
+    },
+    async unlock(path, token, { user } = {}) {
+      await releaseLock(await open(user), path, token);
+    },
+    async list(path, { user } = {}) {
+      const context = await open(user);
+      return (await locksOfBatch([await context.tree.find(path)], context)).flat();
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import type { Identity } from '@sabrewing/http-messages';
+import type { FileStore } from '../backend/types.js';
+import { usageOf } from '../backend/usage.js';
+import type { DavContext } from '../core/context.js';
+import type { Change, DavPlugin, LiveProperty, Maybe } from '../core/plugin.js';
+import { type Existing, resolve } from '../core/resource.js';
+import { DavError, DavSetupError } from '../errors.js';
+import { isWithin, optionPath, overlaps, rebase } from '../paths.js';
+
+/** The most that the files at and below a path may hold. A mount inside it does not count. */
+export interface QuotaLimit {
+  /** As it appears in URLs below the share. With `homes`, `/` is the user's home. */
+  path: string;
+  bytes: number;
+}
+
+/** Options of `quota`. */
+export interface QuotaOptions {
+  /** Without any, the plugin only reports the room on the disk. */
+  limits?: readonly QuotaLimit[] | ((user: Identity | undefined) => Maybe<readonly QuotaLimit[]>) | undefined;
+}
+
+function checked(limits: readonly QuotaLimit[]): QuotaLimit[] {
+  return limits.map(({ path, bytes }) => {
+    if (!(bytes >= 0)) throw new DavSetupError('INVALID_OPTION', `The quota of ${path} must be a number of bytes`);
+    return { path: optionPath('A quota', path), bytes };
+  });
+}
+
+async function counts(files: FileStore, path: string, root: string): Promise<boolean> {
+  return isWithin(path, root) && (await files.mountOf?.(path)) === (await files.mountOf?.(root));
+}
+
+/** Unlike `usage`, this takes in the mounts below the path: a copy brings them along. */
+async function bytesToCopy({ tree }: DavContext, files: FileStore, source: Existing): Promise<number> {
+  if (source.entry.kind === 'file') return source.entry.size;
+  if (!files.mountOf) return usageOf(files, source.path);
+  let bytes = 0;
+  for await (const batch of tree.walk(source)) for (const { entry } of batch) bytes += entry.size;
+  return bytes;
+}
+
+/** By how much the change makes the tree at `root` grow. */
+async function growthOf(change: Change, root: string, files: FileStore, context: DavContext): Promise<number> {
+  const { target } = change;
+  const inside = await counts(files, target.path, root);
+  if ('size' in change) return inside ? (change.size ?? 0) - (target.entry?.size ?? 0) : 0;
+  if (!('source' in change) || !change.recursive) return 0;
+  const { source } = change;
+  if (inside) {
+    if (change.type === 'move' && (await counts(files, source.path, root))) return 0;
+    return (await bytesToCopy(context, files, source)) - (await usageOf(files, target.path));
+  }
+  // The limited folder is itself replaced, by a part of the source.
+  if (!isWithin(root, target.path)) return 0;
+  return (await usageOf(files, rebase(root, target.path, source.path))) - (await usageOf(files, root));
+}
+
+/** Reports used and free bytes (RFC 4331), and refuses with 507 a write, patch, copy or move that would pass a limit. */
+export function quota({ limits = [] }: QuotaOptions = {}): DavPlugin {
+  const fixed = typeof limits === 'function' ? [] : checked(limits);
+
+  /** The user's limits that have to do with a path, under their stored paths. */
+  async function limitsNear(path: string, { user }: DavContext, files: FileStore): Promise<QuotaLimit[]> {
+    const near: QuotaLimit[] = [];
+    for (const limit of typeof limits === 'function' ? checked(await limits(user)) : fixed) {
+      const root = limit.path === '' ? '' : (await resolve(files, limit.path, true)).path;
+      if (overlaps(root, path)) near.push({ path: root, bytes: limit.bytes });
+    }
+    return near;
+  }
+
+  /** The tightest of the limits and the disk. */
+  async function measure(
+    { path }: Existing,
+    context: DavContext,
+  ): Promise<{ used: number; available: number } | undefined> {
+    const { files } = context.backend;
+    let tightest: { used: number; available: number } | undefined;
+    for (const limit of await limitsNear(path, context, files)) {
+      if (!(await counts(files, path, limit.path))) continue;
+      const used = await usageOf(files, limit.path);
+      const available = Math.max(Math.floor(limit.bytes) - used, 0);
+      if (!tightest || available < tightest.available) tightest = { used, available };
+    }
+    const disk = await files.space?.(path);
+    return tightest && disk
+      ? { ...tightest, available: Math.min(tightest.available, disk.available) }
+      : (tightest ?? disk);
+  }
+
+  const measured = new WeakMap<Existing, ReturnType<typeof measure>>();
+  const property = (which: 'used' | 'available'): LiveProperty => ({
+    name: `{DAV:}quota-${which}-bytes`,
+    async getAll(resources, context) {
+      const values: (number | undefined)[] = [];
+      for (const resource of resources) {
+        if (resource.entry.kind === 'folder' && !measured.has(resource))
+          measured.set(resource, measure(resource, context));
+        values.push((await measured.get(resource))?.[which]);
+      }
+      return values;
+    },
+  });
+
+  const reporting = {
+    name: 'quota',
+    description: 'Storage quota (RFC 4331)',
+    properties: [property('used'), property('available')],
+  };
+  if (typeof limits !== 'function' && fixed.length === 0) return reporting;
+  return {
+    ...reporting,
+    dependsOn: async (path, context) =>
+      (await limitsNear(path, context, context.backend.files)).map((limit) => limit.path),
+    async beforeChange(change, context, { files }) {
+      if (!('size' in change || 'source' in change)) return;
+      for (const { path, bytes } of await limitsNear(change.target.path, context, files)) {
+        const growth = await growthOf(change, path, files, context);
+        if (growth <= 0 || (await usageOf(files, path)) + growth <= bytes) continue;
+        throw new DavError(507, `This would pass the quota of ${bytes} bytes`, {
+          condition: '{DAV:}quota-not-exceeded',
+        });
+      }
+    },
+  };
+}

@@ -1,0 +1,128 @@
+import { createHash } from 'node:crypto';
+import type { Identity } from '@sabrewing/http-messages';
+import { ensureFolder } from '../backend/ensure-folder.js';
+import { memoryBackend } from '../backend/memory/memory-backend.js';
+import { routedBackend } from '../backend/routed/routed-backend.js';
+import type { Route, Router, StoresOf } from '../backend/routed/router.js';
+import type { Backend, Entry } from '../backend/types.js';
+import { usageOf } from '../backend/usage.js';
+import type { DavPlugin } from '../core/plugin.js';
+import { resolve } from '../core/resource.js';
+import type { DavServer } from '../core/server.js';
+import { DavError, requirePositive } from '../errors.js';
+import { joinPath, nameOf } from '../paths.js';
+
+const LITTER = [
+  /^\._/, // macOS resource forks
+  /^\.DS_Store$/,
+  /^desktop\.ini$/i,
+  /^thumbs\.db$/i,
+  /^(?:\..+)?\.sw[k-px]$/s, // Vim
+  /^\.dat\d+$/, // Smultron
+  /^~\$./s, // Microsoft Office
+  /^\.~lock\..+#$/s, // LibreOffice
+];
+
+const SWEEP_INTERVAL_MS = 60_000;
+
+/** Options of `temporaryFiles`. */
+export interface TemporaryFilesOptions {
+  /** More names to keep aside. Each is tested against the file's name alone. */
+  patterns?: readonly RegExp[] | undefined;
+  /** Where they are kept: a backend for nothing else, which the plugin closes. Memory by default. */
+  store?: Backend | undefined;
+  /** How long one lasts after its last write, in milliseconds. 24 hours. */
+  maxAge?: number | undefined;
+  /** How much one user may keep aside. 256 MiB. */
+  maxBytes?: number | undefined;
+}
+
+const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 40);
+const folderOf = (user: Identity | undefined): string => (user ? digest(user.name) : 'anonymous');
+
+function litterRouter(real: Backend, store: Backend, folder: string, matches: (path: string) => boolean): Router {
+  const direct = (path: string): Route => ({ backend: real, at: '', root: '', inner: path });
+  async function routeLitter(path: string, storesOf: StoresOf): Promise<Route> {
+    const found = await resolve(storesOf(real).files, path, false);
+    // A file that is really there stays reachable, so that it can be read and deleted.
+    if (found.entry || !found.hasParent) return direct(path);
+    const inner = joinPath(folder, digest(found.path.normalize('NFC')));
+    return { backend: store, at: found.path, root: inner, inner };
+  }
+  return {
+    backends: [real, store],
+    route: (path, storesOf) => (matches(path) ? routeLitter(path, storesOf) : direct(path)),
+    mountsBelow: () => [],
+    holdsMount: () => false,
+    reach: (path) => (matches(path) ? [direct(path), { backend: store, inner: folder }] : [direct(path)]),
+    isReadOnly: (path) => real.isReadOnly?.(path) ?? false,
+  };
+}
+
+async function expire(store: Backend, before: number): Promise<void> {
+  // A client can set the modified time to anything.
+  const isOld = (entry: Entry | undefined): boolean =>
+    entry !== undefined && Math.max(entry.modified, entry.created ?? 0) <= before;
+  for await (const folders of store.files.list('')) {
+    for (const folder of folders.filter(({ kind }) => kind === 'folder')) {
+      for await (const batch of store.files.list(folder.path)) {
+        for (const { path } of batch.filter(isOld)) {
+          await store.transaction([path], async ({ files }) => isOld(await files.stat(path)) && files.remove(path));
+        }
+      }
+    }
+  }
+}
+
+/**
+ * Keeps the litter of operating systems and editors out of the share. Such files work as usual for the user who wrote
+ * them, but are not listed, and expire. List this plugin after `homes`.
+ */
+export function temporaryFiles(options: TemporaryFilesOptions = {}): DavPlugin {
+  const { store = memoryBackend(), maxAge = 24 * 3_600_000, maxBytes = 256 * 2 ** 20 } = options;
+  requirePositive({ maxAge, maxBytes });
+  const patterns = [...LITTER, ...(options.patterns ?? [])];
+  // search() ignores the state that a pattern with the g flag keeps.
+  const matches = (path: string): boolean =>
+    path !== '' && patterns.some((pattern) => nameOf(path).search(pattern) >= 0);
+  const prepared = new Set<string>();
+  let server: DavServer | undefined;
+  let sweep = { at: Number.NEGATIVE_INFINITY, done: Promise.resolve() };
+
+  return {
+    name: 'temporary-files',
+    description: 'Keeps the temporary files of operating systems and editors aside',
+    setup(created) {
+      server = created;
+    },
+    async backendFor(real, user) {
+      const now = server?.now() ?? Date.now();
+      if (Math.abs(now - sweep.at) >= Math.min(SWEEP_INTERVAL_MS, maxAge)) {
+        sweep = {
+          at: now,
+          done: expire(store, now - maxAge).catch((error: unknown) => server?.report(error, undefined)),
+        };
+      }
+      await sweep.done;
+      const folder = folderOf(user);
+      if (!prepared.has(folder)) prepared.add(await ensureFolder(store, folder));
+      return routedBackend(litterRouter(real, store, folder, matches));
+    },
+    async beforeChange(change, { user }) {
+      const { target } = change;
+      const incoming = 'source' in change ? change.source.entry : 'size' in change ? change : undefined;
+      if (!incoming || !matches(target.path)) return;
+      // What is put in a folder would expire with it.
+      if ('kind' in incoming && incoming.kind === 'folder')
+        throw new DavError(403, 'A folder cannot have the name of a temporary file');
+      const growth = (incoming.size ?? 0) - (target.entry?.size ?? 0);
+      if (growth > 0 && (await usageOf(store.files, folderOf(user))) + growth > maxBytes) {
+        throw new DavError(507, `Temporary files are limited to ${maxBytes} bytes for each user`);
+      }
+    },
+    async close() {
+      await sweep.done;
+      await store.close?.();
+    },
+  };
+}

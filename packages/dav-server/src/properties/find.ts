@@ -1,0 +1,79 @@
+import { parseElement, type XmlElement, type XmlValue } from '@sabrewing/xml-service';
+import type { PropFind, PropStat, StatusEntry } from '@sabrewing/xml-service/dav';
+import type { Properties } from '../backend/types.js';
+import type { DavContext } from '../core/context.js';
+import type { DavPlugin, LiveProperty } from '../core/plugin.js';
+import type { Existing } from '../core/resource.js';
+import { DISPLAY_NAME, liveProperties } from './live.js';
+
+type Found = XmlElement | readonly [string, XmlValue];
+
+const tables = new WeakMap<readonly DavPlugin[], Map<string, LiveProperty>>();
+
+/** The live properties of this context's server. */
+export function liveTable({ server: { plugins } }: DavContext): Map<string, LiveProperty> {
+  const table = tables.get(plugins) ?? liveProperties(plugins);
+  tables.set(plugins, table);
+  return table;
+}
+
+async function columnOf(property: LiveProperty, batch: readonly Existing[], context: DavContext): Promise<XmlValue[]> {
+  if ('getAll' in property) return property.getAll(batch, context);
+  const values = batch.map((resource) => property.get(resource, context));
+  return values.some((value) => value instanceof Promise) ? Promise.all(values) : values;
+}
+
+/**
+ * The answer to a PROPFIND for a batch of resources, with one query for dead properties and one call for each live one.
+ * The entries are made as they are asked for. With `minimal`, properties that a resource lacks are left out.
+ */
+export async function findProperties(
+  context: DavContext,
+  batch: readonly Existing[],
+  query: PropFind,
+  options: { minimal?: boolean } = {},
+): Promise<Iterable<StatusEntry>> {
+  const table = liveTable(context);
+  const asked = query.type === 'prop' ? query.names : query.type === 'allprop' ? query.include : [];
+  const everything = query.type !== 'prop';
+  const offered = [...table.values()].filter(
+    (property) => query.type === 'propname' || (everything && property.inAllProp),
+  );
+  const names = [...new Set([...offered.map(({ name }) => name), ...asked])];
+  const mayBeDead = names.map((name) => name === DISPLAY_NAME || !table.has(name));
+  const required = new Set(options.minimal ? [] : asked);
+
+  const columns: (XmlValue[] | undefined)[] = [];
+  for (const name of names) {
+    const property = table.get(name);
+    columns.push(property && (await columnOf(property, batch, context)));
+  }
+  const stored = everything || mayBeDead.includes(true) ? await context.tree.properties(batch) : undefined;
+
+  const fromXml = (name: string, xml: string): Found =>
+    query.type === 'propname' ? [name, ''] : parseElement(xml, { maxDepth: Number.POSITIVE_INFINITY });
+
+  function describe(index: number, dead: Properties | undefined): PropStat[] {
+    const found: Found[] = [];
+    const missing: Found[] = [];
+    for (const [column, name] of names.entries()) {
+      const xml = mayBeDead[column] ? dead?.get(name) : undefined;
+      const value = columns[column]?.[index];
+      if (xml !== undefined) found.push(fromXml(name, xml));
+      else if (value !== undefined) found.push([name, query.type === 'propname' ? '' : value]);
+      else if (required.has(name)) missing.push([name, '']);
+    }
+    if (everything && dead) {
+      for (const [name, xml] of dead) if (!table.has(name) && !asked.includes(name)) found.push(fromXml(name, xml));
+    }
+    const propStats: PropStat[] = found.length > 0 ? [{ status: 200, properties: found }] : [];
+    if (missing.length > 0) propStats.push({ status: 404, properties: missing });
+    return propStats;
+  }
+
+  return (function* () {
+    for (const [index, resource] of batch.entries()) {
+      yield { href: context.href(resource), propStats: describe(index, stored?.get(resource.path)) };
+    }
+  })();
+}

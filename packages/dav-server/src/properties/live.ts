@@ -1,0 +1,67 @@
+import { guessContentType } from '@sabrewing/http-messages';
+import { toDate } from '@sabrewing/http-utils';
+import { createElement } from '@sabrewing/xml-service';
+import type { Entry } from '../backend/types.js';
+import type { DavPlugin, LiveProperty } from '../core/plugin.js';
+import type { Existing } from '../core/resource.js';
+import { nameOf } from '../paths.js';
+
+const LAST_TIME = Date.UTC(9999, 11, 31);
+const COLLECTION = createElement('{DAV:}collection');
+
+/** A disk can hold times that no date format can. */
+const clamp = (time: number): number => Math.min(Math.max(time || 0, 0), LAST_TIME);
+
+/** Formats to the second, and remembers the last answer: neighbours in a folder often share it. */
+function formatter(format: (time: number) => string): (time: number) => string {
+  let last = { second: Number.NaN, text: '' };
+  return (time) => {
+    const second = Math.floor(clamp(time) / 1000);
+    if (second !== last.second) last = { second, text: format(second * 1000) };
+    return last.text;
+  };
+}
+
+export const httpDate: (time: number) => string = formatter(toDate);
+const isoDate = formatter((time) => new Date(time).toISOString().replace('.000', ''));
+
+export function contentTypeOf(entry: Entry): string {
+  return entry.contentType ?? guessContentType(entry.path) ?? 'application/octet-stream';
+}
+
+/** The one live property that a client may replace with a value of its own (RFC 4918 §15.2). */
+export const DISPLAY_NAME = '{DAV:}displayname';
+
+/** Protected whether or not a plugin provides them, so that nobody can store a false one. */
+export const ALWAYS_PROTECTED: readonly string[] = [
+  '{DAV:}lockdiscovery',
+  '{DAV:}supportedlock',
+  '{DAV:}quota-available-bytes',
+  '{DAV:}quota-used-bytes',
+];
+
+/** The core's properties and the plugins', by name. A plugin's takes the place of the core's. */
+export function liveProperties(plugins: readonly DavPlugin[]): Map<string, LiveProperty> {
+  const reports = plugins.flatMap((plugin) => plugin.reports ?? []);
+  const usual: Record<string, (resource: Existing) => string | number | object | undefined> = {
+    '{DAV:}resourcetype': ({ entry }) => (entry.kind === 'folder' ? COLLECTION : ''),
+    [DISPLAY_NAME]: ({ address }) => nameOf(address),
+    '{DAV:}getcontentlength': ({ entry }) => (entry.kind === 'file' ? entry.size : undefined),
+    '{DAV:}getcontenttype': ({ entry }) => (entry.kind === 'file' ? contentTypeOf(entry) : undefined),
+    '{DAV:}getetag': ({ entry }) => entry.etag,
+    '{DAV:}getlastmodified': ({ entry }) => httpDate(entry.modified),
+    '{DAV:}creationdate': ({ entry }) => (entry.created === undefined ? undefined : isoDate(entry.created)),
+  };
+  const properties: LiveProperty[] = [
+    ...Object.entries(usual).map(([name, get]) => ({ name, get, inAllProp: true })),
+    {
+      name: '{DAV:}supported-report-set',
+      get: (resource) =>
+        reports
+          .filter((report) => report.appliesTo?.(resource) ?? true)
+          .map(({ name }) => ({ '{DAV:}supported-report': { '{DAV:}report': createElement(name) } })),
+    },
+    ...plugins.toReversed().flatMap((plugin) => plugin.properties ?? []),
+  ];
+  return new Map(properties.map((property) => [property.name, property]));
+}

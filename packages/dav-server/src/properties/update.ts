@@ -1,0 +1,64 @@
+import { parseDate } from '@sabrewing/http-utils';
+import { formatElement, textOf } from '@sabrewing/xml-service';
+import type { PropertyChange, PropStat } from '@sabrewing/xml-service/dav';
+import type { DavContext } from '../core/context.js';
+import { DavError } from '../errors.js';
+import { liveTable } from './find.js';
+import { ALWAYS_PROTECTED, DISPLAY_NAME } from './live.js';
+
+const LAST_MODIFIED = '{DAV:}getlastmodified';
+const WINDOWS_MODIFIED = '{urn:schemas-microsoft-com:}Win32LastModifiedTime';
+
+type Refusal = Omit<PropStat, 'properties'>;
+
+const PROTECTED: Refusal = { status: 403, condition: '{DAV:}cannot-modify-protected-property' };
+
+/** What a list of property changes comes to. Nothing may be stored if any is refused. */
+export interface Update {
+  names: string[];
+  dead: Map<string, string | undefined>;
+  modified: number | undefined;
+  refused: Map<string, Refusal>;
+}
+
+export function requireFewProperties(context: DavContext, count: number): void {
+  const limit = context.server.limits.maxProperties;
+  if (count > limit) throw new DavError(413, `One request is limited to ${limit} properties`);
+}
+
+/** Works through the changes in order (RFC 4918 §9.2), so that the last one for a name counts. */
+export function planUpdate(context: DavContext, changes: readonly PropertyChange[], canSetTime: boolean): Update {
+  requireFewProperties(context, changes.length);
+  const live = liveTable(context);
+  const names = [...new Set(changes.map(({ name }) => name))];
+  const update: Update = { names, dead: new Map(), modified: undefined, refused: new Map() };
+  for (const change of changes) {
+    const { name } = change;
+    const element = change.type === 'set' ? change.element : undefined;
+    // WinSCP sets the live property, and Windows its own, which it expects to get back as well.
+    const setsTime = element && canSetTime && (name === LAST_MODIFIED || name === WINDOWS_MODIFIED);
+    const time = setsTime ? parseDate(textOf(element))?.getTime() : undefined;
+    update.modified = time ?? update.modified;
+    if (setsTime && name === LAST_MODIFIED) {
+      if (time === undefined) update.refused.set(name, { status: 409, description: 'The value is not an HTTP date' });
+    } else if ((live.has(name) && name !== DISPLAY_NAME) || ALWAYS_PROTECTED.includes(name)) {
+      update.refused.set(name, PROTECTED);
+    } else {
+      update.dead.set(name, element && formatElement(element));
+    }
+  }
+  return update;
+}
+
+/** Each property's outcome. If one was refused, the others failed with it (424). */
+export function propStatsOf({ names, refused }: Pick<Update, 'names' | 'refused'>): PropStat[] {
+  const otherwise: Refusal = { status: refused.size > 0 ? 424 : 200 };
+  const groups = new Map<Refusal, [string, string][]>();
+  for (const name of names) {
+    const outcome = refused.get(name) ?? otherwise;
+    const group = groups.get(outcome) ?? [];
+    groups.set(outcome, group);
+    group.push([name, '']);
+  }
+  return Array.from(groups, ([outcome, properties]) => ({ ...outcome, properties }));
+}

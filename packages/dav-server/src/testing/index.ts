@@ -1,0 +1,1 @@
+export { backendContract, type ContractOptions, type ContractTest } from './contract.js';

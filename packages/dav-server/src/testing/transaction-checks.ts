@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HttpRequest } from '@sabrewing/http-messages';
+import { createDavServer } from '../core/server.js';
+import { locks } from '../plugins/locks/locks.js';
+import type { Checks, Driver } from './driver.js';
+
+const LOCK_INFO = '<lockinfo xmlns="DAV:"><lockscope><exclusive/></lockscope><locktype><write/></locktype></lockinfo>';
+
+/** Sends the requests at once, and gives their statuses in the same order. */
+function race({ backend }: Driver, requests: HttpRequest[]): Promise<number[]> {
+  const { handle } = createDavServer({ backend, plugins: [locks()] });
+  return Promise.all(requests.map(async (request) => (await handle(request)).status));
+}
+
+const eight = <T>(make: (index: number) => T): T[] => Array.from({ length: 8 }, (_, index) => make(index));
+
+export const transactionChecks: Checks = {
+  async 'runs transactions on overlapping paths one at a time'(store) {
+    const pairs = [
+      ['a', 'a'],
+      ['a', 'a/b/c'],
+      ['a/b/c', 'a'],
+      ['', 'a'],
+      ['caf\u00e9', 'cafe\u0301/x'],
+    ];
+    for (const pair of pairs) {
+      let inside = 0;
+      const visit = (path: string): Promise<void> =>
+        store.change([path], async () => {
+          assert.equal(++inside, 1, `${pair.join(' and ')} ran together`);
+          await sleep(20);
+          inside--;
+        });
+      await Promise.all(pair.map(visit));
+    }
+  },
+
+  async "passes on a transaction's result or error, and goes on afterwards"(store) {
+    const failure = new Error('refused');
+    await assert.rejects(
+      store.change(['a'], () => Promise.reject(failure)),
+      (error) => error === failure,
+    );
+    const seen = await store.change(['a'], async ({ files }) => {
+      await files.makeFolder('a');
+      return (await files.stat('a'))?.kind;
+    });
+    assert.equal(seen, 'folder');
+  },
+
+  async 'lets exactly one of racing conditional writes win'(store) {
+    const etag = (await store.write('f', 'old'))?.etag;
+    for (const [path, headers, won] of [
+      ['f', { 'If-Match': etag }, 204],
+      ['g', { 'If-None-Match': '*' }, 201],
+    ] as const) {
+      const statuses = await race(
+        store,
+        eight((index) => new HttpRequest('PUT', `/${path}`, { headers, body: `n${index}` })),
+      );
+      assert.deepEqual(statuses.toSorted(), [won, ...Array(7).fill(412)]);
+      assert.equal(await store.read(path), `n${statuses.indexOf(won)}`);
+    }
+  },
+
+  async 'grants exactly one of racing exclusive locks'(store) {
+    const statuses = await race(
+      store,
+      eight(() => new HttpRequest('LOCK', '/f', { body: LOCK_INFO })),
+    );
+    assert.deepEqual(statuses.sort(), [201, ...Array(7).fill(423)]);
+  },
+
+  async 'makes no cycle and loses nothing when two folders are moved into each other'(store) {
+    await store.make('a/', 'a/f', 'b/', 'b/f');
+    const move = (from: string, to: string): HttpRequest =>
+      new HttpRequest('MOVE', from, { headers: { Destination: to } });
+    assert.deepEqual((await race(store, [move('/a', '/b/a'), move('/b', '/a/b')])).sort(), [201, 409]);
+    assert.deepEqual(Object.values(await store.tree()).sort(), ['', '', 'a/f', 'b/f']);
+  },
+};
