@@ -97,6 +97,13 @@ describe('nonces', () => {
     expect(isStale(await setUp({ secret: 's'.repeat(16), now: () => 2000 }).check(header))).toBe(true);
   });
 
+  test('logins go on when the clock is set back', async () => {
+    let time = 9_000_000;
+    const { authenticator, header, check } = setUp({ now: () => time });
+    time = 1000;
+    expect((await check(header({ challenge: authenticator.challenges() }))).outcome).toBe('accepted');
+  });
+
   test('an RFC 2069 answer needs leave, and then works once whatever nc it adds', async () => {
     const old = ({ header, challenge }) => header({ challenge: challenge.replace('qop="auth", ', '') });
     const strict = setUp();

@@ -33,10 +33,17 @@ export function createDigestAuthenticator(options: DigestAuthenticatorOptions): 
   const realm = toBytes(options.realm);
   const nonces = createNonces(options.secret ?? randomBytes(32), realm);
   // A store of our own knows nothing of the uses before a restart.
-  const earliest = options.replayStore ? 0 : Math.floor(now());
+  let earliest = options.replayStore ? 0 : Math.floor(now());
+
+  function issueNonce(): string {
+    const time = Math.floor(now());
+    // If the clock was set back, every new nonce would be stale, and neon answers stale=true without end.
+    earliest = Math.min(earliest, time);
+    return nonces.issue(time);
+  }
 
   function challenges(stale: boolean): string[] {
-    const nonce = nonces.issue(now());
+    const nonce = issueNonce();
     const flags = { stale: stale ? 'true' : undefined, userhash: options.resolveUserhash && 'true' };
     return algorithms.map((algorithm) =>
       formatChallenge(
@@ -81,7 +88,7 @@ export function createDigestAuthenticator(options: DigestAuthenticatorOptions): 
         credentials,
         ha1,
         method,
-        nextnonce: renew ? nonces.issue(now()) : undefined,
+        nextnonce: renew ? issueNonce() : undefined,
       });
     return { outcome: 'accepted', identity: { name }, finish };
   }
