@@ -1,4 +1,4 @@
-import { parseMimeType, percentEncode } from '@sabrewing/http-utils';
+import { parseMimeType, percentEncode, splitUrl } from '@sabrewing/http-utils';
 
 /** A name and a value, both encoded as RFC 5849 §3.6 has it. */
 export type Pair = readonly [name: string, value: string];
@@ -59,6 +59,7 @@ export function bytesOf(body: string | Uint8Array): string {
 export function appendQuery(url: string, pairs: readonly Pair[]): string {
   const end = url.includes('#') ? url.indexOf('#') : url.length;
   const head = url.slice(0, end);
-  const joint = head.includes('?') ? (/[?&]$/.test(head) ? '' : '&') : '?';
+  const { query } = splitUrl(head);
+  const joint = query === undefined ? '?' : query === '' ? '' : '&';
   return head + joint + formatPairs(pairs) + url.slice(end);
 }

@@ -125,6 +125,8 @@ test('query and body placement append, and leave out the realm', () => {
   const inQuery = (url) => sign({ url }, { ...options, placement: 'query' });
   expect(inQuery('https://h/?a=%7e+#f')).toMatchObject({ url: `https://h/?a=%7e+&${added}#f`, headers: {} });
   expect(inQuery(`https://h/?${added}&a=1`).url).toBe(`https://h/?a=1&${added}`);
+  expect(inQuery('https://h/?').url).toBe(`https://h/?${added}`);
+  expect(inQuery('https://h/?q=why?').url).toBe(`https://h/?q=why?&${added}`);
   const inBody = (request) => sign(request, { ...options, placement: 'body' });
   expect(inBody({})).toMatchObject({ body: added, headers: { 'Content-Type': FORM } });
   expect(String(inBody({ body: Buffer.from('a=1'), contentType: FORM }).body)).toBe(`a=1&${added}`);
