@@ -6,8 +6,8 @@ export interface BodyObserver {
   chunk?(chunk: Uint8Array): void;
   /** The body was whole. The reader waits for this, and gets what it throws. */
   end?(): unknown;
-  /** Called once, last: after the end, a failure or a release. */
-  close?(): void;
+  /** Called once, last: after the end, a release or a failure, whose error it is given. */
+  close?(error?: unknown): void;
   /** Fails a read that is waiting. */
   signal?: AbortSignal | undefined;
 }
@@ -16,12 +16,12 @@ export interface BodyObserver {
 export function observeBody(body: HttpBody, observer: BodyObserver): HttpBody {
   let chunks: AsyncIterator<Uint8Array> | undefined;
   let open = true;
-  const close = (): void => {
+  const close = (error?: unknown): void => {
     if (!open) return;
     open = false;
     void chunks?.return?.();
     body.release();
-    observer.close?.();
+    observer.close?.(error);
   };
   const observed: AsyncIterableIterator<Uint8Array> = {
     async next() {
@@ -34,7 +34,7 @@ export function observeBody(body: HttpBody, observer: BodyObserver): HttpBody {
         } else observer.chunk?.(step.value);
         return step;
       } catch (error) {
-        close();
+        close(error);
         throw error;
       }
     },

@@ -41,8 +41,11 @@ export function buildRequest(
 export function takeUp(defaults: Settings, request: HttpRequest, options: RequestOptions | undefined): Prepared {
   const built = request.attached(builtKey);
   if (!built) return adopt(defaults, request, options);
-  // A default header that is missing by now was removed on purpose.
-  const own = built.defaultHeaders === defaults.headers ? { ...defaults, headers: new HttpHeaders() } : defaults;
+  // A default header or parameter that is missing by now was removed on purpose.
+  const own =
+    built.defaultHeaders === defaults.headers
+      ? { ...defaults, headers: new HttpHeaders(), query: undefined }
+      : defaults;
   let settings = mergeSettings(own, built.options);
   // Detached, or a client that serves as this one's transport would apply the options again.
   const plain = request.attach(builtKey, undefined);

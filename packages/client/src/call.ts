@@ -25,6 +25,8 @@ export class Call {
   decoded = false;
   /** Whether `saveTo` has had its body. */
   saved = false;
+  /** The offset that `saveTo` has asked to go on from. */
+  resumedAt = 0;
   /** Settles when `saveTo` has put its files in order. An aborted call waits for it. */
   saving: Promise<unknown> | undefined;
   readonly #started = performance.now();

@@ -1,13 +1,16 @@
 import type { Handler, HttpRequest } from '@sabrewing/http-messages';
+import { type Batch, type BatchOptions, createBatch } from './batch.js';
 import { buildRequest, takeUp } from './built-request.js';
 import { createCookieJar } from './cookie-jar.js';
 import { addListeners, type ClientEvents, type EventName, type ListenerOptions, type Listeners } from './listeners.js';
 import { CLIENT_CHECKS, checkOptions } from './option-checks.js';
 import type { ClientOptions, RequestOptions } from './options.js';
+import { type PaginateOptions, paginate } from './paginate.js';
 import { runCall } from './pipeline.js';
 import { type Prepared, prepare } from './prepare.js';
 import { resolveBase } from './resolve-url.js';
 import type { ClientResponse } from './response.js';
+import { type SendAllOptions, type SendResult, sendAll } from './send-all.js';
 import { mergeSettings, rootSettings, type Settings } from './settings.js';
 
 /** A call with a fixed method. Without a URL, it goes to `baseUrl`. */
@@ -28,6 +31,15 @@ export interface Client {
   createRequest(method: string, url?: string | URL, options?: RequestOptions): HttpRequest;
   /** Sends any request. Its URL may be relative, and is never a template. */
   send(request: HttpRequest, options?: RequestOptions): Promise<ClientResponse>;
+  /** Sends many requests side by side, and gives their results in the same order. */
+  sendAll(
+    requests: Iterable<HttpRequest> | AsyncIterable<HttpRequest>,
+    options?: SendAllOptions,
+  ): Promise<SendResult[]>;
+  /** A queue that is sent with `sendAll` when it is full, or on demand. */
+  batch(options?: BatchOptions): Batch;
+  /** The pages of a listing, one call each. */
+  paginate(url?: string | URL, options?: PaginateOptions): AsyncGenerator<ClientResponse, void>;
   /** `send` as a handler. A request stream that it did not send stays the caller's. */
   handle: Handler;
   /** A client with more defaults. It shares this one's connections, jar and cache, and copies its listeners. */
@@ -73,6 +85,9 @@ function clientOf(parent: Settings, options: ClientOptions): Client {
     options: shorthand('OPTIONS'),
     request,
     send,
+    sendAll: (requests, options) => sendAll(send, requests, options),
+    batch: (options) => createBatch(send, options),
+    paginate: (url = '', options = {}) => paginate(defaults, url, options),
     handle: (given) => start(() => takeUp(defaults, given, undefined), false),
     createRequest: (method, url = '', options = {}) => buildRequest(defaults, method, url, options),
     extend: (more) => clientOf(defaults, more),

@@ -1,5 +1,7 @@
 import { ConfigError } from './errors.js';
+import { checkLogFormat } from './middleware/wire-log.js';
 import type { ClientOptions, RequestOptions } from './options.js';
+import type { SendAllOptions } from './send-all.js';
 
 /** A test, and what it wants in words. */
 export type Check = readonly [(value: unknown) => boolean, string];
@@ -90,6 +92,36 @@ export const CLIENT_CHECKS: Record<keyof ClientOptions, Check> = {
       random: FUNCTION,
     }),
   ),
+  cache: either(
+    FLAG,
+    shape('cache', {
+      store: [
+        (value) => ['get', 'set', 'delete'].every((method) => has(value, method)),
+        'an object with get, set and delete',
+      ],
+      shared: FLAG,
+      canCache: shape('cache.canCache', { request: FUNCTION, response: FUNCTION }),
+      defaultTtl: COUNT,
+      maxEntryBytes: COUNT,
+      onError: FUNCTION,
+      now: FUNCTION,
+    }),
+  ),
+  checksum: either(
+    FLAG,
+    shape('checksum', { request: either(oneOf(false), listOf(oneOf('md5', 'sha-256', 'sha-512'))), response: FLAG }),
+  ),
+  log: either(
+    FLAG,
+    FUNCTION,
+    shape('log', {
+      format: [(value) => typeof value === 'string' && checkLogFormat(value), 'a string'],
+      write: FUNCTION,
+      maxBodyBytes: COUNT,
+    }),
+  ),
+  debug: FLAG,
+  resume: FLAG,
   throwOnError: FLAG,
   decode: FLAG,
   stream: FLAG,
@@ -127,6 +159,20 @@ export const REQUEST_CHECKS: Record<keyof RequestOptions, Check> = {
   json: ANY,
   form: either(TEXT, OBJECT),
   multipart: OBJECT,
+  saveTo: [
+    (value) => (LOCATION[0](value) && value !== '') || has(value, 'write'),
+    'a path, a file: URL or a Node stream',
+  ],
+};
+
+export const SEND_ALL_CHECKS: Record<keyof SendAllOptions, Check> = {
+  concurrency: COUNT,
+  failFast: FLAG,
+  collect: FLAG,
+  signal: CLIENT_CHECKS.signal,
+  onRequest: FUNCTION,
+  onResponse: FUNCTION,
+  onError: FUNCTION,
 };
 
 /** Throws for a name or a value that does not fit. It never quotes a value, which may be a secret. */
@@ -138,7 +184,8 @@ export function checkOptions(options: object, checks: Record<string, Check>, pre
     if (check?.[0](value)) continue;
     if (check) throw new ConfigError('INVALID_OPTION', `The option ${prefix}${name} must be ${check[1]}`);
     const alike = Object.keys(checks).find((known) => known.toLowerCase() === name.toLowerCase());
-    const hint = !prefix && Object.hasOwn(REQUEST_CHECKS, name) ? ' of a client: give it to a call' : '';
+    const hint =
+      checks === CLIENT_CHECKS && Object.hasOwn(REQUEST_CHECKS, name) ? ' of a client: give it to a call' : '';
     throw new ConfigError('INVALID_OPTION', `${prefix}${name} is not an option${alike ? `: write ${alike}` : hint}`);
   }
   return true;

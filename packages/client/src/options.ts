@@ -1,12 +1,16 @@
 import type { BodyInit, Handler, HeadersInit, Middleware } from '@sabrewing/http-messages';
 import type { QueryFormat, QueryInit, TemplateVariables } from '@sabrewing/http-utils';
 import type { Dispatcher } from 'undici';
+import type { CacheOptions } from './cache/cache.js';
 import type { CookieJar } from './cookie-jar.js';
 import type { Listeners } from './listeners.js';
 import type { Auth } from './middleware/auth.js';
+import type { ChecksumOptions } from './middleware/checksums.js';
 import type { Progress } from './middleware/progress.js';
 import type { RedirectOptions } from './middleware/redirects.js';
 import type { RetryOptions } from './middleware/retry.js';
+import type { SaveTo } from './middleware/save-to.js';
+import type { LogOptions } from './middleware/wire-log.js';
 import type { MultipartInit } from './request-body.js';
 import type { ProxyOptions } from './transport/proxy.js';
 import type { TlsOptions } from './transport/tls.js';
@@ -31,6 +35,14 @@ export interface ClientOptions {
   auth?: Auth | null | undefined;
   /** `true` for the client's own jar, a jar, or names and values. Off by default. */
   cookies?: boolean | CookieJar | Readonly<Record<string, string>> | undefined;
+  /** `true` for a private cache in memory. Off by default. */
+  cache?: boolean | CacheOptions | undefined;
+  /** Adds `Content-MD5` and `Content-Digest` to requests, and checks them on responses. Off by default. */
+  checksum?: boolean | ChecksumOptions | undefined;
+  /** Logs each exchange: to standard error, to a function, or as the options say. */
+  log?: boolean | LogOptions['write'] | LogOptions | undefined;
+  /** Prints each request and response to standard error, with credentials hidden. */
+  debug?: boolean | undefined;
   /** On by default. */
   redirects?: boolean | RedirectOptions | undefined;
   /** Off by default. A number is the limit. */
@@ -41,6 +53,11 @@ export interface ClientOptions {
   decode?: boolean | undefined;
   /** Gives the response as soon as its headers are in. Read its body, or release it. */
   stream?: boolean | undefined;
+  /**
+   * What `saveTo` does when a download is cut off. By default it fetches the rest within the call. With `true` it also
+   * keeps the part after a failure, for a later call to go on with. With `false` it does neither.
+   */
+  resume?: boolean | undefined;
   /** The most that is read into memory, after decoding. 256 MiB by default. */
   maxResponseBytes?: number | undefined;
   /** For the whole call, with its retries and its body. None by default, or with 0. */
@@ -80,4 +97,6 @@ export interface RequestOptions extends ClientOptions {
   /** Sent URL-encoded. */
   form?: QueryInit | undefined;
   multipart?: MultipartInit | undefined;
+  /** Takes a 2xx body in place of the response. A file is replaced only when the download is whole. */
+  saveTo?: SaveTo | undefined;
 }

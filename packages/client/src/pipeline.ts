@@ -1,9 +1,12 @@
 import { compose, type Handler, type HttpResponse } from '@sabrewing/http-messages';
 import { observeBody, withBody } from './bodies.js';
+import { cache } from './cache/cache.js';
+import { reportSent } from './cache/matching.js';
 import { Call } from './call.js';
 import { isRequestError } from './errors.js';
 import { auth } from './middleware/auth.js';
 import { buffer } from './middleware/buffer.js';
+import { checksums } from './middleware/checksums.js';
 import { cookies } from './middleware/cookies.js';
 import { deadline } from './middleware/deadline.js';
 import { decode, offerCodings } from './middleware/decode.js';
@@ -11,7 +14,9 @@ import { events, headersEvent } from './middleware/events.js';
 import { downloadProgress, uploadProgress } from './middleware/progress.js';
 import { redirects } from './middleware/redirects.js';
 import { retry } from './middleware/retry.js';
+import { saveSupplied, saveTo } from './middleware/save-to.js';
 import { statusErrors } from './middleware/status-errors.js';
+import { DEBUG_LOG, wireLog } from './middleware/wire-log.js';
 import type { Prepared } from './prepare.js';
 import { type ClientResponse, toClientResponse } from './response.js';
 import { handlerTransport } from './transport/handler.js';
@@ -28,12 +33,14 @@ function pipeline(call: Call, canAbort: boolean): Handler {
   return compose(
     [
       canAbort && deadline(call),
+      maySupply && settings.saveTo !== undefined && saveSupplied(settings.saveTo, call),
       maySupply && buffer(call),
       ...(settings.use ?? NONE),
       settings.throwOnError !== false && statusErrors(call),
       hasListeners && events(call),
-      // Each attempt
+      settings.saveTo !== undefined && saveTo(settings.saveTo, call),
       settings.retry ? retry(settings.retry, call) : undefined,
+      // Each attempt
       buffer(call),
       settings.onDownloadProgress && downloadProgress(settings.onDownloadProgress, call),
       hasListeners && headersEvent(call),
@@ -42,8 +49,13 @@ function pipeline(call: Call, canAbort: boolean): Handler {
       settings.auth && auth(settings.auth, call),
       settings.cookies && cookies(settings.cookies, call),
       settings.decode !== false && decode(call),
+      settings.cache && cache(settings.cache, call),
       // Each request that goes out
+      settings.checksum && checksums(settings.checksum, call),
       ...(settings.network ?? NONE),
+      settings.cache && settings.network && reportSent,
+      settings.log && wireLog(settings.log, call),
+      settings.debug && wireLog(DEBUG_LOG, call),
       settings.onUploadProgress && uploadProgress(settings.onUploadProgress),
     ],
     settings.transport ? handlerTransport(settings.transport, call) : networkTransport(call),
@@ -52,7 +64,8 @@ function pipeline(call: Call, canAbort: boolean): Handler {
 
 /** Runs one call. With `ownsBody`, a request stream that was never sent is released when the call is over. */
 export async function runCall({ request, settings }: Prepared, ownsBody: boolean): Promise<ClientResponse> {
-  if (settings.decode !== false) offerCodings(request.headers, false);
+  if (settings.decode !== false)
+    offerCodings(request.headers, settings.saveTo !== undefined && settings.resume !== false);
   const call = new Call(request, settings);
   const canAbort = Boolean(settings.timeout) || settings.signals.length > 0 || request.signal !== undefined;
   const finish = (): void => {

@@ -21,6 +21,8 @@ export const dataKey: MessageKey<Readonly<Record<string, unknown>>> = createMess
 export interface Prepared {
   request: HttpRequest;
   settings: Settings;
+  /** The part of the query that came from the client. */
+  defaultQuery?: Query | undefined;
 }
 
 /** Settles the URL, and which of the defaults may go there. */
@@ -48,12 +50,12 @@ function aim(defaults: Settings, target: string | URL, options: RequestOptions |
   }
   if (query || options?.query !== undefined) mergeQuery(url, query, options?.query, settings.queryFormat);
   if (url.href.includes('#')) url.hash = '';
-  return { url, settings };
+  return { url, settings, defaultQuery: query };
 }
 
 /** Builds a request from a call's arguments. */
 export function prepare(defaults: Settings, method: string, target: string | URL, options?: RequestOptions): Prepared {
-  const { url, settings } = aim(defaults, target, options, true);
+  const { url, settings, defaultQuery } = aim(defaults, target, options, true);
   const body = options && bodyOf(options, settings.queryFormat);
   const request = new HttpRequest(method, url.href, {
     headers: settings.headers,
@@ -70,7 +72,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
       headers.add('Content-Type', guessContentType(url.pathname));
     }
   }
-  return { request: settings.data ? request.attach(dataKey, settings.data) : request, settings };
+  return { request: settings.data ? request.attach(dataKey, settings.data) : request, settings, defaultQuery };
 }
 
 /** Takes a request that was made elsewhere. Its headers win over the defaults, and `options` win over both. */

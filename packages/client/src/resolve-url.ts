@@ -82,10 +82,17 @@ export function mergeQuery(
 ): void {
   const query = new Query(url.search);
   if (defaults) {
-    const missing = new Query(defaults);
+    const names = new Set(Array.from(query, ([name]) => name));
+    const count = [...query].length;
+    const untouched = `${query}&`;
+    query.merge(defaults);
+    // The URL's pairs are put back only if a default has displaced one, since that brings repeated names together.
+    const isIntact =
+      `${query}&`.startsWith(untouched) && [...query].filter(([name]) => names.has(name)).length === count;
+    if (!isIntact) query.merge(url.search);
     // A list that the URL already has may be spelled with brackets.
-    for (const [name] of query) missing.remove(name).remove(name.replace(/\[.*/s, ''));
-    query.merge(missing);
+    const stems = [...names].map((name) => name.replace(/\[.*/s, '')).filter((stem) => !names.has(stem));
+    query.merge(stems.map((stem) => [stem, undefined] as const));
   }
   if (own !== undefined) query.merge(own);
   url.search = query.toString(format);

@@ -1,5 +1,6 @@
 import { HttpHeaders, type Middleware } from '@sabrewing/http-messages';
 import { Query } from '@sabrewing/http-utils';
+import { type CacheStore, createMemoryCacheStore } from './cache/stores.js';
 import { type CookieJar, createCookieJar } from './cookie-jar.js';
 import { ConfigError } from './errors.js';
 import { addListeners, type ListenerEntry } from './listeners.js';
@@ -25,6 +26,8 @@ export interface Settings extends Omit<RequestOptions, Resolved> {
   signals: readonly AbortSignal[];
   /** What `cookies: true` means. */
   ownJar: CookieJar;
+  /** Where a cache without a store of its own keeps its entries. */
+  ownStore: CacheStore;
   connections: Connections;
 }
 
@@ -43,6 +46,7 @@ export function rootSettings(): Settings {
     listeners: [],
     signals: [],
     ownJar: createCookieJar(),
+    ownStore: createMemoryCacheStore(),
     connections: new Connections(),
   };
 }

@@ -30,9 +30,10 @@ export async function readWhole(
 
 /** Gives the response the call's facts, and reads it into memory unless it is wanted as a stream. */
 export function deliver(response: HttpResponse, call: Call): ClientResponse | Promise<ClientResponse> {
-  const { stream, maxResponseBytes = DEFAULT_MAX_BYTES } = call.settings;
+  const { stream, saveTo, maxResponseBytes = DEFAULT_MAX_BYTES } = call.settings;
   const { buffered } = response.body;
-  if (stream || (buffered && buffered.length <= maxResponseBytes)) return toClientResponse(response, call);
+  const streams = saveTo && response.ok ? true : stream;
+  if (streams || (buffered && buffered.length <= maxResponseBytes)) return toClientResponse(response, call);
   return readWhole(response, call, maxResponseBytes, 'Raise maxResponseBytes, or use stream or saveTo');
 }
 

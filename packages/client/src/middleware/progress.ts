@@ -1,4 +1,5 @@
 import type { Middleware } from '@sabrewing/http-messages';
+import { parseContentRange } from '@sabrewing/http-utils';
 import { declaredLength, inSlices, observeBody, withBody } from '../bodies.js';
 import type { Call } from '../call.js';
 
@@ -30,12 +31,13 @@ export function uploadProgress(report: Report): Middleware {
 }
 
 /** Counts the final response's bytes as they are read. */
-export function downloadProgress(report: Report, _call: Call): Middleware {
+export function downloadProgress(report: Report, call: Call): Middleware {
   return async (request, next) => {
     const response = await next(request);
     if (response.body.length === 0) return response;
-    let transferred = 0;
-    const total = response.body.length;
+    const isResumed = call.resumedAt > 0 && response.status === 206;
+    let transferred = isResumed ? call.resumedAt : 0;
+    const total = isResumed ? parseContentRange(response.headers.get('content-range'))?.size : response.body.length;
     const chunk = ({ length }: Uint8Array): void => {
       transferred += length;
       report({ transferred, total });

@@ -69,8 +69,9 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
   }
 
   finish(isWhole: boolean): void {
-    if (!isWhole) this.#cancel();
-    this.#lease?.giveBack(isWhole);
+    // Closing our own connection is safer than abort(): after that, undici fails an assertion on a reset socket.
+    if (this.#lease) this.#lease.giveBack(isWhole);
+    else if (!isWhole) this.#cancel();
   }
 
   #cancel(): void {
