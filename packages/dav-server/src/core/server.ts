@@ -88,7 +88,7 @@ export function createDavServer(options: DavServerOptions): DavServer {
   );
 
   const server: DavServer = {
-    handle,
+    handle: (request) => handle(urls.enter(request)),
     backend,
     plugins,
     now,
@@ -96,7 +96,7 @@ export function createDavServer(options: DavServerOptions): DavServer {
     plugin: (name) => plugins.find((plugin) => plugin.name === name),
     report: onError,
     async open({ user, lockTokens } = {}) {
-      const anonymous = new HttpRequest('GET', '/');
+      const anonymous = urls.enter(new HttpRequest('GET', '/'));
       const request = user ? anonymous.attach(identityKey, user) : anonymous;
       return new RequestContext(engine, request, await backendFor(engine, request), new Set(lockTokens));
     },

@@ -78,9 +78,13 @@ export class UrlSpace {
     return pathFrom(names);
   }
 
+  /** The request with the prefix in its `baseUrl`, so that plugins and logins see where the share starts. */
+  enter(request: HttpRequest): HttpRequest {
+    return this.#prefix === '' ? request : request.with({ baseUrl: this.#localBase(request) + this.#prefix });
+  }
+
   #localBase({ baseUrl }: HttpRequest): string {
     // One slash in front: an href that starts with two would name a host.
-    const mount = baseUrl === '/' ? baseUrl : `/${splitUrl(baseUrl).path}/`.replace(/\/{2,}/g, '/');
-    return mount + this.#prefix;
+    return baseUrl === '/' ? baseUrl : `/${splitUrl(baseUrl).path}/`.replace(/\/{2,}/g, '/');
   }
 }
