@@ -1,0 +1,39 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { oneLine } from './errors.js';
+import { addPasswd } from './passwd/command.js';
+import { addServe } from './serve/command.js';
+
+/** Errors whose message is meant for the user. Any other is a fault of ours, and keeps its stack. */
+const EXPECTED = new Set(['CommandError', 'DavSetupError', 'DigestAuthError']);
+
+function complain(message: string): void {
+  process.stderr.write(`sabrewing: ${oneLine(message)}\n`);
+}
+
+/**
+ * Runs the `sabrewing` command with these arguments, and gives its exit code: 0, 1 for a failure, or 2 for a wrong
+ * flag. For `serve`, that is when the server has stopped.
+ */
+export async function main(args: readonly string[]): Promise<number> {
+  const { version }: { version: string } = createRequire(import.meta.url)('../package.json');
+  const program = new Command('sabrewing')
+    .description('Serve a folder over WebDAV, and work with remote files.')
+    .version(version)
+    .exitOverride()
+    // What follows "=" in a misspelled flag may be a password.
+    .configureOutput({
+      outputError: (text) => complain(text.replace(/^error: /, '').replace(/^(unknown option '[^=']*)=.*'/s, "$1'")),
+    });
+  addServe(program);
+  addPasswd(program);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof Error && EXPECTED.has(error.name))) throw error;
+    complain(error.message);
+    return 1;
+  }
+}

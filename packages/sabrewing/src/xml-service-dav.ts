@@ -1,0 +1,1 @@
+export * from '@sabrewing/xml-service/dav';
