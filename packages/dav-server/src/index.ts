@@ -1,6 +1,7 @@
 export { type BackendOptions, createBackend } from './backend/create-backend.js';
 export { type FolderBackend, type FolderBackendOptions, folderBackend } from './backend/folder/folder-backend.js';
 export { type MemoryBackendOptions, memoryBackend } from './backend/memory/memory-backend.js';
+export { PathMutex } from './backend/path-mutex.js';
 export { mountBackends } from './backend/routed/mounts.js';
 export type {
   Backend,
@@ -22,6 +23,7 @@ export type { Existing, Resource } from './core/resource.js';
 export { createDavServer, type DavServer, type DavServerOptions } from './core/server.js';
 export type { Tree } from './core/tree.js';
 export { DavError, type DavErrorOptions, DavSetupError, type DavSetupErrorCode, isDavError } from './errors.js';
+export { joinPath, nameOf, parentOf } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { type AccessRule, accessRules, readOnly } from './plugins/access-rules.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';

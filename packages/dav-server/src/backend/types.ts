@@ -20,7 +20,10 @@ export interface Entry {
 /** One version of a file. Later writes do not change what it reads. */
 export interface OpenFile {
   readonly entry: Entry;
-  /** The bytes of a range that lies inside the file. It may be called several times. */
+  /**
+   * The bytes of a range that lies inside the file. It may be called several times. GET waits for the first chunk
+   * before it answers, so an error up to then gets its own status.
+   */
   read(range: ByteRange): Uint8Array | AsyncIterable<Uint8Array>;
   /** Never rejects. */
   close(): Promise<void>;
@@ -125,6 +128,11 @@ export interface Stores<S extends Staged = Staged> {
   readonly files: FileStore<S>;
   readonly properties: PropertyStore;
   readonly locks: LockStore;
+  /**
+   * Required inside a transaction that can roll back: makes its changes so far durable, and goes on holding its paths.
+   * A move from another backend calls it before it removes the source.
+   */
+  flush?(): Promise<void>;
 }
 
 /** Where a server keeps everything. `backendContract` from `/testing` checks one. */
@@ -133,12 +141,15 @@ export interface Backend<S extends Staged = Staged> extends Stores<S> {
    * Runs `work` while no other transaction, in any process, holds one of the paths, an ancestor or a descendant, in any
    * Unicode normal form. `work` checks preconditions and then makes its change, through the stores that it is given.
    * When the promise resolves, the change is durable. If `work` throws, a backend may roll back but does not have to.
+   * `work` runs at most once. It may stage uploads and read through the backend itself, so neither may wait for it.
    */
   transaction<T>(paths: readonly string[], work: (stores: Stores<S>) => Promise<T>): Promise<T>;
   /** Optional: true where nothing can be changed, so that the server neither tries nor offers it. */
   isReadOnly?(path: string): boolean;
   /** Optional: a URL that names the storage, so that two mounts over the same files are refused. */
   readonly location?: string | undefined;
+  /** Optional: rejects if a service that it needs is down. `health` asks, besides looking at the root. */
+  check?(): Promise<void>;
   /** Optional: frees connections and files. */
   close?(): Promise<void>;
 }

@@ -41,6 +41,18 @@ function rangeBody(file: OpenFile, range: ByteRange): HttpBody {
   return createBody(length === 0 ? undefined : file.read(range), { length });
 }
 
+/** Waits for the first chunk: once the head has gone out, a failure of the storage can only cut the answer off. */
+async function started(body: HttpBody): Promise<HttpBody> {
+  if (body.buffered) return body;
+  const rest = body[Symbol.asyncIterator]();
+  const first = await rest.next();
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    if (!first.done) yield first.value;
+    yield* rest;
+  }
+  return createBody(chunks(), { length: body.length, onRelease: () => body.release() });
+}
+
 /** Closes the file when the body has been read or given up. */
 function closing(file: OpenFile, body: HttpBody): HttpBody {
   if (body.buffered) {
@@ -86,19 +98,20 @@ export function createGet(contentSecurityPolicy: string | false): DavMethod {
     'Content-Security-Policy': contentSecurityPolicy || undefined,
   });
 
-  function answer(file: OpenFile, ranges: ByteRange[] | undefined): HttpResponse {
+  async function answer(file: OpenFile, ranges: ByteRange[] | undefined): Promise<HttpResponse> {
     const { entry } = file;
     const { size } = entry;
     const headers = headersOf(entry);
     const [range = { start: 0, end: size - 1 }] = ranges ?? [];
+    const first = await started(rangeBody(file, range));
     if (!ranges || ranges.length === 1) {
       if (ranges) headers['Content-Range'] = formatContentRange({ range, size });
-      return new HttpResponse(ranges ? 206 : 200, { headers, body: closing(file, rangeBody(file, range)) });
+      return new HttpResponse(ranges ? 206 : 200, { headers, body: closing(file, first) });
     }
-    const parts = ranges.map((part) => ({
+    const parts = ranges.map((part, index) => ({
       type: headers['Content-Type'],
       headers: { 'Content-Range': formatContentRange({ range: part, size }) },
-      body: rangeBody(file, part),
+      body: index === 0 ? first : rangeBody(file, part),
     }));
     const body = closing(file, multipartBody(parts, { subtype: 'byteranges' }));
     return new HttpResponse(206, { headers: { ...headers, 'Content-Type': body.type }, body });
@@ -119,7 +132,7 @@ export function createGet(contentSecurityPolicy: string | false): DavMethod {
       try {
         // Headers, conditions and bytes must all be of the version that was opened.
         if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry)) {
-          return answer(file, rangesOf(request, file.entry, server.limits.maxRanges));
+          return await answer(file, rangesOf(request, file.entry, server.limits.maxRanges));
         }
       } catch (error) {
         await file.close();

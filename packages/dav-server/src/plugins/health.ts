@@ -24,7 +24,12 @@ export function health({ path = '/.sabrewing-health' }: HealthOptions = {}): Dav
       const { method, url } = request;
       if ((method !== 'GET' && method !== 'HEAD') || !url.includes(path) || splitUrl(url).path !== path)
         return next(request);
-      const root = await server?.backend.files.stat('').catch((error: unknown) => server?.report(error, request));
+      const [root] = await Promise.all([server?.backend.files.stat(''), server?.backend.check?.()]).catch(
+        (error: unknown) => {
+          server?.report(error, request);
+          return [];
+        },
+      );
       const init = { status: root ? 200 : 503, headers: { 'Cache-Control': 'no-store' } };
       return HttpResponse.json({ status: root ? 'ok' : 'unavailable' }, init);
     },

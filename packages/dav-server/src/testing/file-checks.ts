@@ -84,6 +84,13 @@ export const fileChecks: Checks = {
     assert.equal((await store.backend.files.stat(`${composed}/${decomposed}`))?.path, `${decomposed}/${composed}`);
   },
 
+  async 'moves a name to its other normal form, and loses nothing'(store) {
+    const [composed, decomposed] = ['caf\u00e9', 'cafe\u0301'];
+    await store.make(`${composed}/`, `${composed}/f`);
+    await store.move(composed, decomposed);
+    assert.deepEqual(await store.tree(), { [`${decomposed}/`]: '', [`${decomposed}/f`]: `${composed}/f` });
+  },
+
   async 'lists a large folder completely, and nothing below it'(store) {
     const names = Array.from({ length: 600 }, (_, index) => `d/${index}`);
     await store.make('d/', 'd/0/', 'd/0/deep', 'd0');

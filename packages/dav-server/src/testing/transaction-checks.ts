@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HttpRequest } from '@sabrewing/http-messages';
+import { createBody, HttpRequest } from '@sabrewing/http-messages';
 import { createDavServer } from '../core/server.js';
 import { locks } from '../plugins/locks/locks.js';
 import type { Checks, Driver } from './driver.js';
@@ -47,6 +47,30 @@ export const transactionChecks: Checks = {
       return (await files.stat('a'))?.kind;
     });
     assert.equal(seen, 'folder');
+  },
+
+  async 'keeps what came before a flush, or all if it has none, when the work throws'(store) {
+    const failure = new Error('refused');
+    const attempt = store.change(['a'], async (stores) => {
+      await stores.files.makeFolder('a');
+      await stores.flush?.();
+      throw failure;
+    });
+    await assert.rejects(attempt, (error) => error === failure);
+    assert.deepEqual(await store.tree(), { 'a/': '' });
+  },
+
+  async 'lets many transactions at once stage uploads and read from outside'(store) {
+    const { backend } = store;
+    const paths = Array.from({ length: 40 }, (_, index) => `f${index}`);
+    const fill = (path: string): Promise<void> =>
+      store.change([path], async ({ files }) => {
+        assert.equal(await backend.files.stat(path), undefined);
+        const staged = await files.stage(path, createBody(path), { length: path.length });
+        await files.write(path, staged).finally(() => staged.discard());
+      });
+    await Promise.all(paths.map(fill));
+    assert.deepEqual(await store.tree(), Object.fromEntries(paths.map((path) => [path, path])));
   },
 
   async 'lets exactly one of racing conditional writes win'(store) {

@@ -13,15 +13,21 @@ export function routedBackend(router: Router): Backend {
   return {
     ...storesFor(router, (backend) => backend),
     isReadOnly: (path) => router.isReadOnly(path),
+    async check() {
+      await Promise.all(router.backends.map((backend) => backend.check?.()));
+    },
     transaction(paths, work) {
       // What cannot change need not be held still.
       const reached = paths
         .flatMap((path) => router.reach(path))
         .filter(({ backend, inner }) => !backend.isReadOnly?.(inner));
       const held = new Map<Backend, Stores>();
+      const flush = async (): Promise<void> => {
+        for (const stores of held.values()) await stores.flush?.();
+      };
       const enter = (index: number): ReturnType<typeof work> => {
         const backend = router.backends[index];
-        if (!backend) return work(storesFor(router, (wanted) => held.get(wanted) ?? wanted));
+        if (!backend) return work({ ...storesFor(router, (wanted) => held.get(wanted) ?? wanted), flush });
         const inners = reached.filter((place) => place.backend === backend).map(({ inner }) => inner);
         if (inners.length === 0) return enter(index + 1);
         return backend.transaction(inners, (stores) => {

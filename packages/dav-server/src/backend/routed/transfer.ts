@@ -4,7 +4,7 @@ import { DavError, notFound } from '../../errors.js';
 import { joinPath, parentOf, rebase, SCRATCH_PREFIX } from '../../paths.js';
 import type { Entry, Stores } from '../types.js';
 
-type Side = Pick<Stores, 'files' | 'properties'>;
+type Side = Pick<Stores, 'files' | 'properties' | 'flush'>;
 
 interface CarryOptions {
   recursive: boolean;
@@ -66,9 +66,12 @@ export async function carryOver(
     await Promise.allSettled([target.files.remove(scratch)]);
     throw error;
   }
-  await finish?.().catch(async (error: unknown) => {
+  if (!finish) return;
+  await target.flush?.();
+  await finish().catch(async (error: unknown) => {
     // Take the copy back only if the original is certainly still there, and nothing else was in its place.
-    if (!replaced && (await source.files.stat(from))) await Promise.allSettled([target.files.remove(to)]);
+    if (!replaced && (await source.files.stat(from)))
+      await Promise.allSettled([target.files.remove(to).then(() => target.flush?.())]);
     throw error;
   });
 }
