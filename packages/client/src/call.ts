@@ -2,6 +2,7 @@ import type { HttpRequest } from '@sabrewing/http-messages';
 import type { Redirect, Timings } from './response.js';
 import type { Settings } from './settings.js';
 
+const TIME_ORIGIN = performance.timeOrigin;
 const NO_REDIRECTS: readonly Redirect[] = Object.freeze([]);
 
 /** What the stages of one call share. */
@@ -37,7 +38,7 @@ export class Call {
     this.home = request.url;
     this.secretHeaders = settings.secretHeaders;
     this.timings = {
-      start: performance.timeOrigin + this.#started,
+      start: TIME_ORIGIN + this.#started,
       lookup: undefined,
       connect: undefined,
       tls: undefined,

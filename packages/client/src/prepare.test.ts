@@ -1,6 +1,7 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileBody, HttpRequest } from '@sabrewing/http-messages';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createClient, dataKey } from './index.js';
 import { failure, mocked, ok, scratch, wired } from './test-support.js';
@@ -36,6 +37,19 @@ describe('URLs', () => {
     };
     expect(urlOf('x?b=2', { query: { c: 3, d: undefined } }, defaults)).toBe('https://h.test/v1/x?b=2&a=base&c=3');
     expect(urlOf('x', { params: { version: 'v2' } }, defaults)).toMatch('https://h.test/v2/x?');
+  });
+
+  test('every URL comes out as the URL class would write it', () => {
+    const unit = fc.constantFrom('a', 'B', '1', '.', '/', '/', '?', '=', '%2e', '-', '~', ' ', "'", '\\', '\n');
+    const bare = createClient();
+    fc.assert(
+      fc.property(fc.string({ unit, maxLength: 7 }), (path) => {
+        expect(bare.createRequest('GET', `https://h.test/${path}`).url).toBe(new URL(`https://h.test/${path}`).href);
+        fc.pre(URL.canParse(path, 'https://h.test/'));
+        expect(urlOf(path)).toBe(new HttpRequest('GET', new URL(path, 'https://h.test/api/v1/')).url);
+      }),
+      { numRuns: 2000 },
+    );
   });
 
   test("a default never changes the URL's own pairs", () => {

@@ -5,13 +5,13 @@ import {
   HttpRequest,
   type MessageKey,
 } from '@sabrewing/http-messages';
-import { percentDecode, Query } from '@sabrewing/http-utils';
+import { percentDecode, Query, splitUrl } from '@sabrewing/http-utils';
 import { toAuthMiddleware } from './middleware/auth.js';
 import { checkOptions, REQUEST_CHECKS } from './option-checks.js';
 import type { RequestOptions } from './options.js';
 import { isHome } from './origin.js';
 import { bodyOf } from './request-body.js';
-import { mergeQuery, resolveBase, resolveUrl } from './resolve-url.js';
+import { mergeQuery, resolveBase, resolvePlainUrl, resolveUrl } from './resolve-url.js';
 import { mergeSettings, type Settings, withoutCredentials } from './settings.js';
 
 /** Where middleware finds the `data` option: `request.attached(dataKey)`. */
@@ -30,6 +30,9 @@ function aim(defaults: Settings, target: string | URL, options: RequestOptions |
   if (options) checkOptions(options, REQUEST_CHECKS);
   let settings = options ? mergeSettings(defaults, options) : defaults;
   const base = resolveBase(settings.baseUrl, settings.params);
+  const isBare = typeof target === 'string' && !settings.params && !settings.query;
+  const plain = isBare ? resolvePlainUrl(target, base) : undefined;
+  if (plain !== undefined) return { url: plain, settings, defaultQuery: undefined };
   const url = resolveUrl(target, isTemplate ? settings.params : undefined, base);
   let query = defaults.query;
   let user = url;
@@ -50,14 +53,14 @@ function aim(defaults: Settings, target: string | URL, options: RequestOptions |
   }
   if (query || options?.query !== undefined) mergeQuery(url, query, options?.query, settings.queryFormat);
   if (url.href.includes('#')) url.hash = '';
-  return { url, settings, defaultQuery: query };
+  return { url: url.href, settings, defaultQuery: query };
 }
 
 /** Builds a request from a call's arguments. */
 export function prepare(defaults: Settings, method: string, target: string | URL, options?: RequestOptions): Prepared {
   const { url, settings, defaultQuery } = aim(defaults, target, options, true);
   const body = options && bodyOf(options, settings.queryFormat);
-  const request = new HttpRequest(method, url.href, {
+  const request = new HttpRequest(method, url, {
     headers: settings.headers,
     body,
     httpVersion: settings.httpVersion,
@@ -69,7 +72,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
     if (isForm && !new HttpHeaders(options.headers).has('content-type')) headers.set('Content-Type', body.type);
     // The body of another method is about the resource, not of its type.
     if (!headers.has('content-type') && (request.method === 'PUT' || request.method === 'POST')) {
-      headers.add('Content-Type', guessContentType(url.pathname));
+      headers.add('Content-Type', guessContentType(splitUrl(url).path));
     }
   }
   return { request: settings.data ? request.attach(dataKey, settings.data) : request, settings, defaultQuery };
@@ -79,7 +82,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
 export function adopt(defaults: Settings, given: HttpRequest, options?: RequestOptions): Prepared {
   const { url, settings } = aim(defaults, given.url, options, false);
   const headers = new HttpHeaders(settings.headers).merge(given.headers);
-  let request = given.with({ url: url.href, headers, httpVersion: settings.httpVersion });
+  let request = given.with({ url, headers, httpVersion: settings.httpVersion });
   const body = options && bodyOf(options, settings.queryFormat);
   if (body) request = request.with({ body });
   if (options?.headers) request.headers.merge(options.headers);

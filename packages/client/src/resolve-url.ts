@@ -73,6 +73,17 @@ export function resolveUrl(url: string | URL, params: TemplateVariables | undefi
   throw new ConfigError('INVALID_URL', 'The URL must be a string or a URL');
 }
 
+const PLAIN_PATH = /^(?!\/)(?:(?:[\w~-][\w.~-]*)?\/)*(?:[\w~-][\w.~-]*)?(?:\?[\w.~%=&+-]+)?$/;
+let lastRoot = '';
+
+/** The same as `resolveUrl`, for the usual URL that parsing would not change. Parsing is a call's slowest step. */
+export function resolvePlainUrl(url: string, base: URL | undefined): string | undefined {
+  if (base) return PLAIN_PATH.test(url) && !/[?#@]/.test(base.href) ? base.href + url : undefined;
+  if (lastRoot !== '' && url.startsWith(lastRoot)) return PLAIN_PATH.test(url.slice(lastRoot.length)) ? url : undefined;
+  lastRoot = `${parse(url, undefined, 'The URL').origin}/`;
+  return undefined;
+}
+
 /** Adds to the URL's query. Its own parameters win over the defaults, and those of the call win over both. */
 export function mergeQuery(
   url: URL,

@@ -3,7 +3,7 @@ import { HttpHeaders, withoutHopByHop } from '@sabrewing/http-messages';
 import { connect } from './connect.js';
 import type { Exchange } from './exchange.js';
 import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
-import { writeBody } from './node-wire.js';
+import { endAfterUpload, writeBody } from './node-wire.js';
 import { flattenHeaders } from './undici-handler.js';
 
 const KEEP_ALIVE = 30_000;
@@ -44,9 +44,13 @@ function carry(exchange: Exchange, session: ClientHttp2Session): void {
     exchange.fail(error);
   };
   const reset = (): void => fail(new Error(`the stream was reset with code ${stream.rstCode}`));
-  stream.on('response', (headers) => exchange.head(Number(headers[':status']), '', flattenHeaders(headers), '2'));
+  let status = 0;
+  stream.on('response', (headers) => {
+    status = Number(headers[':status']);
+    exchange.head(status, '', flattenHeaders(headers), '2');
+  });
   stream.on('data', (chunk: Buffer) => exchange.data(chunk) || stream.pause());
-  stream.on('end', () => (stream.rstCode ? reset() : exchange.end()));
+  stream.on('end', () => (stream.rstCode ? reset() : endAfterUpload(exchange, stream, status)));
   stream.on('error', fail).on('close', reset);
   exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
   if (!endStream) void writeBody(exchange, stream);

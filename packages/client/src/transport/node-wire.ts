@@ -48,6 +48,13 @@ export async function writeBody(exchange: Exchange, sink: Writable): Promise<voi
   }
 }
 
+/** A server may report success while it still reads. Stopping there would leave it with half a file. */
+export function endAfterUpload(exchange: Exchange, sink: Writable, status: number): void {
+  const end = (): void => exchange.end();
+  if (status >= 300 || sink.writableEnded || sink.destroyed) end();
+  else sink.prependOnceListener('finish', end).prependOnceListener('close', end);
+}
+
 function headersOf({ request, route, outgoing }: Exchange, expects: boolean, isOld: boolean): string[] {
   const headers = request.headers.has('host') ? [] : ['Host', new URL(route.origin).host];
   headers.push(...outgoing.headers);
@@ -131,7 +138,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     resume = () => incoming.resume();
     exchange.head(status, incoming.statusMessage ?? '', incoming.rawHeaders, incoming.httpVersion);
     incoming.on('data', (chunk: Buffer) => exchange.data(chunk) || incoming.pause());
-    incoming.on('end', () => exchange.end());
+    incoming.on('end', () => endAfterUpload(exchange, outgoing, status));
     incoming.on('error', (error) => exchange.fail(error));
   });
 }

@@ -2,6 +2,7 @@ import type { ConnectionPin } from '@sabrewing/http-messages';
 import { onAbort } from '../abort.js';
 import { inTurn } from '../in-turn.js';
 import type { Exchange } from './exchange.js';
+import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
 import { RouteAgent, sendWithNode } from './node-wire.js';
 
 /**
@@ -14,6 +15,8 @@ export class PinnedConnections {
   send(exchange: Exchange, pin: ConnectionPin, expects: boolean): void {
     void inTurn(pin, async () => {
       if (exchange.done) return;
+      // It may have to wait for the rest of an earlier upload.
+      if (this.#agents.has(pin)) exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
       sendWithNode(exchange, this.#agentOf(pin), expects, false);
       await new Promise<void>((resolve) => exchange.defer(resolve));
     });

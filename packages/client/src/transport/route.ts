@@ -1,5 +1,4 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
-import { splitUrl } from '@sabrewing/http-utils';
 import type { Call } from '../call.js';
 import { RequestError } from '../errors.js';
 import { isHome } from '../origin.js';
@@ -37,7 +36,7 @@ function originOf(request: HttpRequest): string {
 export function routeOf(request: HttpRequest, call: Call, isPinned: boolean): Route {
   const { url } = request;
   // The call's own URL is already in its normal form.
-  const origin = url === call.home ? splitUrl(url).origin : originOf(request);
+  const origin = url === call.home ? url.slice(0, url.indexOf('/', 'https://'.length)) : originOf(request);
   const target = url === call.home ? url.slice(origin.length) : request.target;
   const tls = tlsFor(request, call);
   const proxy = call.settings.proxy?.(new URL(origin));

@@ -20,11 +20,24 @@ export function flattenHeaders(parsed: ParsedHeaders): string[] {
   );
 }
 
-function textOf(field: Buffer | string): string {
-  if (typeof field === 'string') return field;
-  let end = field.length;
-  while (field[end - 1] === 0x20 || field[end - 1] === 0x09) end--;
-  return field.toString('latin1', 0, end);
+const isSpace = (code: number): boolean => code === 0x20 || code === 0x09;
+
+/** The fields as text. They are nearly always slices of one chunk, and decoding that once is much cheaper. */
+function decodeFields(fields: readonly Buffer[]): string[] {
+  const [first] = fields;
+  const last = fields.at(-1);
+  if (!first || !last) return [];
+  const { buffer, byteOffset: from } = first;
+  const to = last.buffer === buffer ? last.byteOffset + last.length : from;
+  const span = to > from ? Buffer.from(buffer, from, to - from).toString('latin1') : '';
+  return fields.map((field) => {
+    const start = field.byteOffset - from;
+    const isInSpan = start >= 0 && start + field.length <= span.length && field.buffer === buffer;
+    const text = isInSpan ? span.slice(start, start + field.length) : field.toString('latin1');
+    let end = text.length;
+    while (end > 0 && isSpace(text.charCodeAt(end - 1))) end--;
+    return end === text.length ? text : text.slice(0, end);
+  });
 }
 
 /** Passes undici's callbacks on to an exchange. */
@@ -48,7 +61,8 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
     if (status < 200) return;
     const { rawHeaders } = controller;
     // Behind a dispatcher's interceptors, only the parsed headers are up to date.
-    const raw = this.#lease && Array.isArray(rawHeaders) ? rawHeaders.map(textOf) : flattenHeaders(parsed);
+    const raw =
+      this.#lease && Array.isArray(rawHeaders) ? decodeFields(rawHeaders as Buffer[]) : flattenHeaders(parsed);
     this.#exchange.head(status, text, raw, this.#lease?.httpVersion ?? '1.1');
   }
 

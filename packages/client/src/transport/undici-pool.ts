@@ -18,6 +18,8 @@ class PooledConnection implements Lease {
   #exchange: Exchange | undefined;
   #connecting: Connecting | undefined;
   #awaitsStatus = false;
+  #mustPeek = true;
+  #sawContinue = false;
   #held: Buffer | undefined;
 
   constructor(pool: UndiciPool, { route }: Exchange) {
@@ -34,7 +36,8 @@ class PooledConnection implements Lease {
 
   send(exchange: Exchange): void {
     this.#exchange = exchange;
-    this.#awaitsStatus = true;
+    // Looking costs a little, so a plain GET is spared once the server has shown that it sends no stray 100.
+    this.#awaitsStatus = this.#mustPeek || exchange.request.method !== 'GET';
     this.#held = undefined;
     exchange.reused = true;
     dispatch(exchange, this.client, this);
@@ -56,6 +59,7 @@ class PooledConnection implements Lease {
       return;
     }
     exchange.reused = false;
+    this.#awaitsStatus = true;
     this.#connecting = connect(exchange.route, exchange.request, exchange.call);
     this.#connecting.socket.then(
       (socket) => {
@@ -81,6 +85,7 @@ class PooledConnection implements Lease {
     this.#held = undefined;
     while (bytes.length < STATUS_LINE_START || (bytes[9] === 0x31 && bytes[10] === 0x30 && bytes[11] === 0x30)) {
       const end = bytes.length < STATUS_LINE_START ? -1 : bytes.indexOf('\r\n\r\n');
+      this.#sawContinue ||= end >= 0;
       if (end >= 0) bytes = bytes.subarray(end + 4);
       else if (bytes.length > MAX_INTERIM_BYTES) break;
       else {
@@ -89,7 +94,7 @@ class PooledConnection implements Lease {
       }
     }
     this.#awaitsStatus = false;
-    if (this.#exchange) this.#exchange.reused = false;
+    this.#mustPeek = this.#sawContinue;
     this.httpVersion = bytes[7] === 0x30 ? '1.0' : '1.1';
     socket.unshift(bytes);
   }

@@ -203,3 +203,19 @@ describe('HTTP/2', () => {
     expect((await createClient(options).post((await listening(server, 'https')).url, { json: 1 })).status).toBe(201);
   });
 });
+
+test.each(['1.1', '2'])('over HTTP/%s, a large upload goes on after an early success', async (httpVersion) => {
+  let received = 0;
+  const server = createSecureServer({ ...identity, allowHTTP1: true }, (request, response) => {
+    request.on('data', (chunk) => {
+      received += chunk.length;
+    });
+    response.end('accepted');
+  });
+  const { url } = await listening(server, 'https');
+  const response = await createClient({ httpVersion, tls: { ca: identity.cert } }).put(url, {
+    body: Buffer.alloc(20_000_000),
+  });
+  expect(await response.text()).toBe('accepted');
+  await expect.poll(() => received, { timeout: 20_000 }).toBe(20_000_000);
+});
