@@ -41,6 +41,12 @@ importers:
 
   packages/cli:
     dependencies:
+      '@sabrewing/client':
+        specifier: workspace:^
+        version: link:../client
+      '@sabrewing/dav-client':
+        specifier: workspace:^
+        version: link:../dav-client
       '@sabrewing/dav-server':
         specifier: workspace:^
         version: link:../dav-server
@@ -53,6 +59,12 @@ importers:
       '@sabrewing/http-utils':
         specifier: workspace:^
         version: link:../http-utils
+      '@sabrewing/ntlm-auth':
+        specifier: workspace:^
+        version: link:../ntlm-auth
+      '@sabrewing/oauth1':
+        specifier: workspace:^
+        version: link:../oauth1
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -62,6 +74,16 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@sabrewing/dav-cluster':
+        specifier: workspace:^
+        version: link:../dav-cluster
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
 
   packages/client:
     dependencies:
@@ -87,6 +109,31 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/dav-client:
+    dependencies:
+      '@sabrewing/client':
+        specifier: workspace:^
+        version: link:../client
+      '@sabrewing/digest-auth':
+        specifier: workspace:^
+        version: link:../digest-auth
+      '@sabrewing/http-messages':
+        specifier: workspace:^
+        version: link:../http-messages
+      '@sabrewing/http-utils':
+        specifier: workspace:^
+        version: link:../http-utils
+      '@sabrewing/ntlm-auth':
+        specifier: workspace:^
+        version: link:../ntlm-auth
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
+    devDependencies:
+      '@sabrewing/dav-server':
+        specifier: workspace:^
+        version: link:../dav-server
 
   packages/dav-cluster:
     dependencies:
@@ -212,6 +259,21 @@ importers:
         specifier: workspace:^
         version: link:../xml-service
 
+  packages/service-client:
+    dependencies:
+      '@sabrewing/client':
+        specifier: workspace:^
+        version: link:../client
+      '@sabrewing/http-messages':
+        specifier: workspace:^
+        version: link:../http-messages
+      '@sabrewing/http-utils':
+        specifier: workspace:^
+        version: link:../http-utils
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
+
   packages/xml-service:
     dependencies:
       saxes:
@@ -223,6 +285,9 @@ importers:
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../../packages/client
+      '@sabrewing/dav-client':
+        specifier: workspace:^
+        version: link:../../packages/dav-client
       '@sabrewing/http-messages':
         specifier: workspace:^
         version: link:../../packages/http-messages
@@ -239,6 +304,9 @@ importers:
       undici:
         specifier: ^7.30.5
         version: 7.30.5
+      webdav:
+        specifier: ^5.11.0
+        version: 5.11.0
 
   tools/build-config: {}
 
@@ -263,6 +331,9 @@ importers:
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../../packages/client
+      '@sabrewing/dav-client':
+        specifier: workspace:^
+        version: link:../../packages/dav-client
       '@sabrewing/dav-cluster':
         specifier: workspace:^
         version: link:../../packages/dav-cluster
@@ -290,6 +361,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      sabrewing:
+        specifier: workspace:^
+        version: link:../../packages/sabrewing
       webdav:
         specifier: ^5.11.0
         version: 5.11.0

@@ -87,7 +87,15 @@ export function configSchema(base: string): z.ZodType<Settings> {
     users: z.array(text).optional(),
     access: z.enum(['none', 'read', 'write']),
   });
-  const s3 = z.strictObject({ endpoint: url, bucket: text, region: text, accessKeyId: text, secretAccessKey: text });
+  const s3 = z.strictObject({
+    endpoint: url,
+    bucket: text,
+    region: text,
+    accessKeyId: text,
+    secretAccessKey: text,
+    prefix: text.optional(),
+    pathStyle: flag.optional(),
+  });
   return section({
     version: z.literal('1', 'must be 1: a later version needs a newer Sabrewing'),
     folder: file,
@@ -95,7 +103,14 @@ export function configSchema(base: string): z.ZodType<Settings> {
       sharePath,
       orShort(mount, file, (folder) => ({ folder })),
     ),
-    cluster: z.strictObject({ postgres: url, s3 }),
+    cluster: z.strictObject({
+      postgres: url,
+      s3,
+      schema: text.optional(),
+      maxConnections: count.optional(),
+      timeout: duration.optional(),
+      gracePeriod: duration.optional(),
+    }),
     stateDir: file,
     readOnly: flag,
     fsync: flag,

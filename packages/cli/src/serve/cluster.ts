@@ -1,9 +1,34 @@
-import { CommandError } from '../errors.js';
+import { CommandError, codeOf, reasonOf } from '../errors.js';
 import type { Output } from './output.js';
-import type { ClusterSettings, Settings } from './settings.js';
+import type { ClusterSettings } from './settings.js';
 import type { Storage } from './storage.js';
 
-/** Opens the PostgreSQL and S3 backend, which is an optional package. */
-export async function openCluster(_cluster: ClusterSettings, _settings: Settings, _output: Output): Promise<Storage> {
-  throw new CommandError('This version of Sabrewing has no cluster backend');
+async function loadCluster(): Promise<typeof import('@sabrewing/dav-cluster')> {
+  try {
+    return await import('@sabrewing/dav-cluster');
+  } catch (cause) {
+    if (codeOf(cause) !== 'ERR_MODULE_NOT_FOUND') throw cause;
+    const advice = 'Install it beside Sabrewing: npm install @sabrewing/dav-cluster';
+    throw new CommandError(`"cluster" needs a package that is not installed. ${advice}`, { cause });
+  }
+}
+
+/** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
+export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Storage> {
+  const { clusterBackend, isClusterError } = await loadCluster();
+  const backend = clusterBackend({ ...cluster, onError: (error) => output.warn(`Upkeep failed: ${reasonOf(error)}`) });
+  try {
+    await backend.ready();
+  } catch (cause) {
+    if (!isClusterError(cause) || cause.code !== 'UNAVAILABLE') {
+      await backend.close();
+      throw new CommandError(reasonOf(cause), { cause });
+    }
+    output.warn(`${cause.message}. Requests get 503 until it is back`);
+  }
+  return {
+    backend,
+    description: `the cluster in the bucket ${cluster.s3.bucket}`,
+    digest: { secret: backend.digestSecret, replayStore: backend.replayStore },
+  };
 }

@@ -96,7 +96,7 @@ function digestLogin(settings: Settings, output: Output): (shared: Storage['dige
     passwords.set(entry.name, entry.password);
   }
   const file = digestFile(settings, output);
-  return (shared) =>
+  const create = (shared?: Pick<DigestAuthenticatorOptions, 'secret' | 'replayStore'>): Authenticator =>
     createDigestAuthenticator({
       realm: settings.realm ?? DEFAULT_REALM,
       ...file?.(),
@@ -107,6 +107,19 @@ function digestLogin(settings: Settings, output: Output): (shared: Storage['dige
         return password === undefined ? file?.().lookUp(name, algorithm) : { password };
       },
     });
+  return (shared) => {
+    // Also where it is not used, so that a wrong setting stops the start.
+    const alone = create();
+    if (!shared) return alone;
+    // The secret is in a database, which may be down when we start.
+    let joined: Authenticator | undefined;
+    const join = async (): Promise<Authenticator> =>
+      (joined ??= create({ secret: await shared.secret(), replayStore: shared.replayStore }));
+    return {
+      challenges: async (request) => (await join()).challenges(request),
+      authenticate: async (request) => (await join()).authenticate(request),
+    };
+  };
 }
 
 /** The ways to log in. */

@@ -14,10 +14,13 @@ export interface MountSettings {
   readOnly?: boolean | undefined;
 }
 
-export interface ClusterSettings {
+export type ClusterSettings = {
   postgres: string;
-  s3: { endpoint: string; bucket: string; region: string; accessKeyId: string; secretAccessKey: string };
-}
+  s3: { endpoint: string; bucket: string; region: string; accessKeyId: string; secretAccessKey: string } & Optional<{
+    prefix: string;
+    pathStyle: boolean;
+  }>;
+} & Optional<{ schema: string; maxConnections: number; timeout: number; gracePeriod: number }>;
 
 /** All that `serve` can be told. docs/serve.md describes each. */
 export type Settings = Optional<{

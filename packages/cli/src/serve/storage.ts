@@ -16,7 +16,7 @@ export interface Storage {
   /** Opens a backend for temporary files, where there is a disk to keep them on. */
   openAside?: (() => Backend) | undefined;
   /** What several nodes must share for Digest. */
-  digest?: { secret: Uint8Array; replayStore: ReplayStore } | undefined;
+  digest?: { secret(): Promise<Uint8Array>; replayStore: ReplayStore } | undefined;
 }
 
 function makeFolder(folder: string): string {
@@ -64,7 +64,7 @@ export async function openStorage(settings: Settings, output: Output): Promise<S
       if (backend.readOnly && !readOnly) output.warn(`${mount.folder} cannot be written, so it is served read-only`);
       if (!backend.readOnly) aside = join(mount.stateDir ?? join(mount.folder, '.sabrewing'), 'temporary');
     }
-    const shared = cluster && (await openCluster(cluster, settings, output));
+    const shared = cluster && (await openCluster(cluster, output));
     if (shared) opened.set('/', shared.backend);
     const only = opened.size === 1 ? opened.get('/') : undefined;
     const places = [...mounts.values()].map((mount) => mount.folder);
