@@ -219,3 +219,12 @@ test.each([
 ])('refuses the option %o at once', (options) => {
   expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
 });
+
+test('an MD5 answer under the name SHA-256 counts as MD5, and only where that is offered', async () => {
+  const { header, check } = setUp();
+  const mislabelled = header().replace('algorithm=MD5', 'algorithm=SHA-256');
+  expect(await check(mislabelled)).toMatchObject({ outcome: 'accepted' });
+  expect(await setUp({ algorithms: ['SHA-256'] }).check(mislabelled)).toMatchObject({
+    reason: expect.stringContaining('algorithm'),
+  });
+});

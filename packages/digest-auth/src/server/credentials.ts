@@ -33,7 +33,10 @@ export function parseDigestCredentials(header: string): Credentials | string {
   const username = usernameOf(parameters);
   if (username === undefined || /\p{Control}/u.test(username)) return 'The header needs one valid username';
   const qop = parameters.get('qop');
-  const algorithm = parseAlgorithm(parameters.get('algorithm'));
+  // The npm client `webdav` names the algorithm of the last challenge, but always computes MD5. The length tells.
+  const named = parameters.get('algorithm');
+  const mislabelled = named?.toUpperCase() === 'SHA-256' && parameters.get('response')?.length === 32;
+  const algorithm = parseAlgorithm(mislabelled ? 'MD5' : named);
   if (!algorithm) return 'The algorithm is unknown';
   const required = ['realm', 'nonce', 'uri', 'response', ...(qop === undefined ? [] : ['nc', 'cnonce'])];
   const missing = required.find((name) => !parameters.has(name));
