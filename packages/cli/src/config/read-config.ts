@@ -6,6 +6,11 @@ import type { Settings } from '../serve/settings.js';
 import { readTextFile } from '../text-file.js';
 import { configSchema } from './schema.js';
 
+const HINTS = new Map([
+  ['BAD_DQ_ESCAPE', '. Write a Windows path with forward slashes'],
+  ['MULTILINE_IMPLICIT_KEY', '. Is a colon or a comma missing?'],
+]);
+
 /** Where a key stands, or the nearest one above it that is there. */
 function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let node: unknown = document.contents;
@@ -53,8 +58,7 @@ export function readConfig(file: string): Settings {
       syntax.code === 'TAG_RESOLVE_FAILED'
         ? 'Put a value that starts with ! in quotes'
         : syntax.message.split(/: |"/)[0];
-    const hint = syntax.code === 'BAD_DQ_ESCAPE' ? '. Write a Windows path with forward slashes' : '';
-    throw fail(syntax.pos[0], `${message?.trim()}${hint}`);
+    throw fail(syntax.pos[0], `${message?.trim()}${HINTS.get(syntax.code) ?? ''}`);
   }
   visit(document, {
     Alias(_, node) {

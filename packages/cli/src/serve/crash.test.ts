@@ -1,0 +1,195 @@
+import { createHash } from 'node:crypto';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { textOf } from '@sabrewing/xml-service';
+import { formatLockInfo, readMultiStatus } from '@sabrewing/xml-service/dav';
+import { expect, test } from 'vitest';
+import { serving, workFolder } from '../command.test-support.js';
+
+/** Loaded into the server: from a request with `Die-After: n` on, it kills itself before its nth change to the disk. */
+const SABOTEUR = `data:text/javascript,${encodeURIComponent(`
+  import fs from 'node:fs';
+  import { subscribe } from 'node:diagnostics_channel';
+  import { syncBuiltinESMExports } from 'node:module';
+  let left = Infinity;
+  subscribe('http.server.request.start', ({ request }) => { left = Number(request.headers['die-after'] ?? left); });
+  for (const [object, names] of [[fs, ['fsync', 'writev', 'renameSync']], [fs.promises, ['rename', 'link', 'rm', 'unlink']]]) {
+    for (const name of names) {
+      const original = object[name];
+      object[name] = Object.defineProperties((...args) => {
+        if (left-- === 0) process.kill(process.pid, 'SIGKILL');
+        return original(...args);
+      }, Object.getOwnPropertyDescriptors(original));
+    }
+  }
+  syncBuiltinESMExports();
+`)}`;
+
+const start = (cwd) => serving(cwd, ['--config', 'c.yaml'], { node: ['--import', SABOTEUR] });
+const newFolder = () => workFolder({ 'c.yaml': 'depthInfinity: true\nlog: none' });
+const digest = (text) => createHash('sha1').update(text).digest('hex');
+const under = (path, root) => path === root || (root.endsWith('/') && path.startsWith(root));
+const without = (state, root) => Object.fromEntries(Object.entries(state).filter(([path]) => !under(path, root)));
+
+// Each gives a request and, from the state before, the state after it. A state maps paths to { content, label, locked }.
+const steps = {
+  mkcol: (path) => [['MKCOL', path], (state) => ({ ...state, [path]: {} })],
+  put: (path, content) => [
+    ['PUT', path, { body: content }],
+    (state) => ({ ...state, [path]: { ...state[path], content } }),
+  ],
+  patch(path, offset, text) {
+    const headers = { 'Content-Type': 'application/x-sabredav-partialupdate', 'X-Update-Range': `bytes=${offset}-` };
+    const patched = (old) => old.padEnd(offset, '\0').slice(0, offset) + text + old.slice(offset + text.length);
+    return [
+      ['PATCH', path, { headers, body: text }],
+      (state) => ({ ...state, [path]: { ...state[path], content: patched(state[path].content) } }),
+    ];
+  },
+  label(path, label) {
+    const body = `<d:propertyupdate xmlns:d="DAV:"><d:set><d:prop><label>${label}</label></d:prop></d:set></d:propertyupdate>`;
+    return [['PROPPATCH', path, { body }], (state) => ({ ...state, [path]: { ...state[path], label } })];
+  },
+  lock: (path) => [
+    ['LOCK', path, { body: formatLockInfo({ scope: 'exclusive' }) }],
+    (state) => ({ ...state, [path]: { ...state[path], locked: true } }),
+  ],
+  remove: (path) => [['DELETE', path], (state) => without(state, path)],
+  transfer: (method, from, to) => [
+    [method, from, { headers: { Destination: `/${to}` } }],
+    (state) => {
+      const carried = Object.entries(state).flatMap(([path, node]) =>
+        under(path, from) ? [[to + path.slice(from.length), node]] : [],
+      );
+      return { ...without(method === 'MOVE' ? without(state, from) : state, to), ...Object.fromEntries(carried) };
+    },
+  ],
+};
+
+const summary = (state) =>
+  Object.entries(state)
+    .map(
+      ([path, { content, label = '', locked = false }]) =>
+        `${path} ${content === undefined ? '-' : digest(content)} ${label} ${locked}`,
+    )
+    .sort()
+    .join('\n');
+
+async function observe(server, root) {
+  const state = {};
+  const listing = await server.send('PROPFIND', root);
+  for await (const { href, properties } of readMultiStatus(await listing.text())) {
+    const [label, locks] = ['{}label', '{DAV:}lockdiscovery'].map((name) => properties.get(200).get(name));
+    const content = href.endsWith('/') ? undefined : await (await server.send('GET', href.slice(1))).text();
+    state[href.slice(1)] = { content, label: label && textOf(label), locked: locks.children.length > 0 };
+  }
+  return state;
+}
+
+async function apply(server, state, ...list) {
+  let current = state;
+  for (const [request, next] of list) {
+    expect(await server.status(...request)).toBeLessThan(300);
+    current = next(current);
+  }
+  return current;
+}
+
+const leftovers = (cwd) => readdirSync(join(cwd, 'share', '.sabrewing', 'staging'));
+
+test.each([
+  ['PUT', steps.put('w/a/f', 'n'.repeat(2_500_000))],
+  ['PATCH', steps.patch('w/a/f', 1, 'p'.repeat(1_500_000))],
+  ['MOVE of a file', steps.transfer('MOVE', 'w/a/f', 'w/b/g')],
+  ['MOVE of a folder', steps.transfer('MOVE', 'w/a/', 'w/b/')],
+  ['COPY of a folder', steps.transfer('COPY', 'w/a/', 'w/b/')],
+  ['DELETE of a folder', steps.remove('w/a/')],
+])(
+  'a %s that is killed at any step happens wholly or not at all',
+  async (_, [[method, path, options], next]) => {
+    const cwd = newFolder();
+    let server = await start(cwd);
+    const setUp = [
+      steps.mkcol('w/'),
+      steps.mkcol('w/a/'),
+      steps.mkcol('w/b/'),
+      steps.put('w/a/f', 'source'),
+      steps.put('w/b/g', 'old'),
+      steps.label('w/a/f', 'S'),
+      steps.label('w/b/g', 'O'),
+    ];
+    const outcomes = new Set();
+    for (let step = 0; ; step++) {
+      await server.status('DELETE', 'w/');
+      const before = await apply(server, {}, ...setUp);
+      if (
+        await server
+          .status(method, path, { ...options, headers: { ...options?.headers, 'Die-After': step } })
+          .catch(() => false)
+      )
+        break;
+      await server.ended;
+      server = await start(cwd);
+      const seen = summary(await observe(server, 'w/'));
+      expect([summary(before), summary(next(before))], `step ${step}`).toContain(seen);
+      expect(leftovers(cwd)).toEqual([]);
+      outcomes.add(seen);
+    }
+    expect(outcomes.size).toBeGreaterThan(0);
+  },
+  120_000,
+);
+
+test('nothing that was acknowledged is lost in 50 kills during mixed writes', async () => {
+  let draws = 0;
+  const random = (bound) => Number.parseInt(digest(`${draws++}`).slice(0, 8), 16) % bound;
+  function randomStep(root, state) {
+    const [folder, other] = random(2) ? [`${root}a/`, `${root}b/`] : [`${root}b/`, `${root}a/`];
+    const [file, twin] = random(2) ? [`${folder}x`, `${folder}y`] : [`${folder}y`, `${folder}x`];
+    const text = `${draws};`.repeat([1, 500, 60_000][random(3)]);
+    if (!state[folder]) return steps.mkcol(folder);
+    if (!state[file]) return steps.put(file, text);
+    const held = `${root}held${random(4)}`;
+    return [
+      steps.put(file, text),
+      steps.patch(file, random(2) ? state[file].content.length : random(100), text),
+      steps.label(file, `L${draws}`),
+      steps.transfer('MOVE', file, twin),
+      steps.transfer(random(3) ? 'COPY' : 'MOVE', folder, other),
+      steps.remove(random(4) ? file : folder),
+      !state[held] ? steps.put(held, 'held') : state[held].locked ? steps.label(folder, `F${draws}`) : steps.lock(held),
+    ][random(7)];
+  }
+
+  const cwd = newFolder();
+  let server = await start(cwd);
+  const workers = [];
+  for (const root of ['1/', '2/', '3/', '4/'])
+    workers.push({ root, state: await apply(server, {}, steps.mkcol(root)) });
+  for (let kill = 0; kill < 50; kill++) {
+    let acknowledged = 0;
+    const quota = 4 + random(20);
+    const running = server;
+    await Promise.all(
+      workers.map(async (worker) => {
+        for (;;) {
+          const [request, next] = randomStep(worker.root, worker.state);
+          worker.perhaps = next(worker.state);
+          const status = await running.status(...request).catch(() => undefined);
+          if (status === undefined) return;
+          expect(status).toBeLessThan(300);
+          worker.state = worker.perhaps;
+          if (++acknowledged === quota) setTimeout(() => running.child.kill('SIGKILL'), random(8));
+        }
+      }),
+    );
+    await running.ended;
+    server = await start(cwd);
+    expect(leftovers(cwd)).toEqual([]);
+    for (const worker of workers) {
+      const seen = await observe(server, worker.root);
+      expect([summary(worker.state), summary(worker.perhaps)], `kill ${kill}`).toContain(summary(seen));
+      worker.state = seen;
+    }
+  }
+}, 300_000);

@@ -1,0 +1,27 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { scratchFolder } from '../programs.js';
+import { startServe } from '../sabrewing.js';
+
+/** A working folder with an empty `share` in it, which lasts as long as the test. */
+export function workspace() {
+  const { path, remove } = scratchFolder();
+  onTestFinished(remove);
+  mkdirSync(join(path, 'share'));
+  return { cwd: path, at: (...names) => join(path, ...names) };
+}
+
+/** Serves the workspace's share for as long as the test lasts. */
+export async function served({ cwd }, args = [], through = []) {
+  const server = await startServe(['share', '--quiet', ...args], { cwd, through });
+  onTestFinished(() => server.stop());
+  const send = (method, path, headers = {}, body = undefined) =>
+    fetch(server.url + path, { method, headers, body, signal: AbortSignal.timeout(20_000) });
+  const status = async (...request) => {
+    const response = await send(...request);
+    await response.arrayBuffer();
+    return response.status;
+  };
+  return { ...server, send, status, read: async (path) => (await send('GET', path)).text() };
+}
