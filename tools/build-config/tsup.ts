@@ -13,5 +13,7 @@ export function packageBuild(overrides: Options = {}): Options {
     const source = typeof target === 'string' ? undefined : target['@sabrewing/source'];
     if (source) entry[subpath === '.' ? 'index' : subpath.slice(2)] = source;
   }
-  return { entry, format: 'esm', target: 'node20', dts: true, clean: true, removeNodeProtocol: false, ...overrides };
+  // Declarations take nearly all of the time, and `pnpm start` does not need them.
+  const whole = process.env.SABREWING_BUILD !== 'quick';
+  return { entry, format: 'esm', target: 'node20', dts: whole, clean: whole, removeNodeProtocol: false, ...overrides };
 }
