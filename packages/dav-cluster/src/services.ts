@@ -32,9 +32,9 @@ export class Services {
     this.#onUse = onUse;
   }
 
-  readonly sql: Sql = async (text, values, options) => {
+  readonly sql: Sql = async (text, values, patience) => {
     await this.#join();
-    return this.#statements.sql(text, values, options);
+    return this.#statements.sql(text, values, patience);
   };
 
   async bucket(): Promise<Bucket> {

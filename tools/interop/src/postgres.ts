@@ -47,7 +47,8 @@ export async function startPostgres(): Promise<Postgres> {
 
   async function start(): Promise<() => Promise<void>> {
     // With commits that do not wait for the log, a crash loses them, unless the client asks for better.
-    const settings = ['unix_socket_directories=', 'synchronous_commit=off', 'max_connections=200'];
+    // The machine stays up, so what has been written needs no fsync.
+    const settings = ['unix_socket_directories=', 'synchronous_commit=off', 'fsync=off', 'max_connections=200'];
     const server = launch('postgres', ['-h', '127.0.0.1', '-p', port, ...settings.flatMap((line) => ['-c', line])]);
     const quit = async (): Promise<void> => {
       server.child.kill('SIGQUIT');

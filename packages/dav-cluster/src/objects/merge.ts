@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { WAITING } from '../postgres/pool.js';
 import type { Services } from '../services.js';
 import { type Extent, endOf, extentsBetween, overlay } from './extents.js';
 import type { Holds } from './holds.js';
@@ -38,7 +39,7 @@ async function mergeRun(services: Services, holds: Holds, entry: number, run: Ru
   return services
     .transaction([], async ({ sql }) => {
       // Every write locks this row before it touches the extents.
-      await sql('select from @.entries where id = $1 for no key update', [entry], { slow: true });
+      await sql('select from @.entries where id = $1 for no key update', [entry], WAITING);
       if (!isDeepStrictEqual(await extentsBetween(sql, entry, run.start, run.end), run.extents)) return false;
       await overlay(sql, entry, run.start, upload.offer());
       return true;
@@ -70,7 +71,7 @@ export async function mergeFragments(services: Services, holds: Holds, signal: A
   for (const { id, patches } of files) {
     if (signal.aborted || !(await mergeFile(services, holds, id, signal))) continue;
     await services.transaction([], ({ sql }) =>
-      sql('update @.entries set patches = greatest(patches - $2, 0) where id = $1', [id, patches], { slow: true }),
+      sql('update @.entries set patches = greatest(patches - $2, 0) where id = $1', [id, patches], WAITING),
     );
     merged++;
   }

@@ -1,7 +1,7 @@
 import { outage } from '../errors.js';
 import { pathLocks } from './advisory-locks.js';
 import { MIGRATIONS } from './migrations.js';
-import type { Pool, Sql } from './pool.js';
+import { BULK, type Pool, type Sql } from './pool.js';
 import { runTransaction } from './transaction.js';
 
 /** The one row of the `cluster` table. */
@@ -45,7 +45,7 @@ export async function migrate(pool: Pool, onCreate: (id: string) => Promise<void
     const { hasSchema, cluster } = await inspect(sql, schema);
     // IF NOT EXISTS would need the right to create schemas, even where this one has been made for us.
     if (!hasSchema) await sql(`create schema "${schema}"`);
-    for (const migration of MIGRATIONS.slice(cluster?.version ?? 0)) await sql(migration, [], { slow: true });
+    for (const migration of MIGRATIONS.slice(cluster?.version ?? 0)) await sql(migration, [], BULK);
     await sql('update @.cluster set version = $1', [MIGRATIONS.length]);
     const { id } = await readCluster(sql);
     if (!cluster) await onCreate(id);

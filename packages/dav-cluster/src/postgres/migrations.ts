@@ -49,6 +49,13 @@ const TREE = `
       ids[step] := id;
       if found then return next; end if;
     end loop;
+  end $$;
+
+  -- The planner takes a new folder for a small one, and would then sort all its members for each batch.
+  create function @.members(above bigint, after text, batch integer) returns setof @.entries
+  language plpgsql stable set enable_sort = off as $$
+  begin
+    return query select * from @.entries where parent = above and key > after collate "C" order by key limit batch;
   end $$;`;
 
 const USAGE = `

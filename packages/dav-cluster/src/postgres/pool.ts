@@ -4,12 +4,15 @@ import type { Settings } from '../options.js';
 import { fromPostgres } from './errors.js';
 
 /**
- * Runs SQL, in which `@.` stands for the schema, and gives the rows of its last statement. With `slow`, it may take
- * as long as a walk through a large tree does.
+ * Runs SQL, in which `@.` stands for the schema, and gives the rows of its last statement. `patience` is how many
+ * times the timeout it may take.
  */
-export type Sql = <Row>(text: string, values?: readonly unknown[], options?: { slow: boolean }) => Promise<Row[]>;
+export type Sql = <Row>(text: string, values?: readonly unknown[], patience?: number) => Promise<Row[]>;
 
-const SLOW_FACTOR = 30;
+/** The patience for a statement that walks through a whole tree. */
+export const BULK = 30;
+/** The patience for one that waits for a lock. PostgreSQL itself gives up after twice the timeout. */
+export const WAITING = 3;
 
 // Sizes and ids stay below 2⁵³. The parsers are our own, so that other users of `pg` in the process are not affected.
 const types = new pg.TypeOverrides();
@@ -34,8 +37,8 @@ export class Connection {
     client.on('error', this.#break);
   }
 
-  readonly sql: Sql = (text, values = [], options) => {
-    const result = this.#queue.then(() => this.#send(text, [...values], options?.slow ?? false));
+  readonly sql: Sql = (text, values = [], patience = 1) => {
+    const result = this.#queue.then(() => this.#send(text, [...values], patience));
     this.#queue = result.catch(() => {});
     return result;
   };
@@ -55,10 +58,10 @@ export class Connection {
     this.#announce();
   }
 
-  async #send(text: string, values: unknown[], slow: boolean) {
+  async #send(text: string, values: unknown[], patience: number) {
     if (this.#ended) throw this.#ended.error ?? new Error('The stores of a transaction were used after it had ended');
     const { service, settings } = this.#pool;
-    const limit = settings.timeout * (slow ? SLOW_FACTOR : 1);
+    const limit = settings.timeout * patience;
     const timer = setTimeout(() => this.#break(new Error(`no answer for ${limit} ms`)), limit);
     try {
       const results = await this.#client.query(text.replaceAll('@.', `"${settings.schema}".`), values);
@@ -92,6 +95,8 @@ export class Pool {
       fallback_application_name: 'sabrewing',
       max: size,
       connectionTimeoutMillis: settings.timeout,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: settings.timeout,
       allowExitOnIdle: true,
       types,
     });
@@ -109,10 +114,10 @@ export class Pool {
   }
 
   /** One statement, outside any transaction. */
-  readonly sql: Sql = async (text, values, options) => {
+  readonly sql: Sql = async (text, values, patience) => {
     const connection = await this.connect();
     try {
-      return await connection.sql(text, values, options);
+      return await connection.sql(text, values, patience);
     } finally {
       connection.release();
     }

@@ -1,5 +1,5 @@
 import { type AdvisoryLock, lockStatements } from './advisory-locks.js';
-import type { Connection, Pool, Sql } from './pool.js';
+import { type Connection, type Pool, type Sql, WAITING } from './pool.js';
 
 /** What the work in a transaction can do. */
 export interface Transaction {
@@ -12,12 +12,16 @@ export interface Transaction {
   progress(): void;
 }
 
-/** All are local to the transaction, so they hold whatever the server's defaults are, and behind a pooler. */
+/**
+ * All are local to the transaction, so they hold whatever the server's defaults are. Every statement has an index to
+ * use, which the planner would pass over where one folder holds most of the entries.
+ */
 const settingsFor = (timeout: number): string => `
   set local idle_in_transaction_session_timeout = ${timeout};
   set local tcp_user_timeout = ${timeout};
   set local lock_timeout = ${2 * timeout};
   set local jit = off;
+  set local enable_seqscan = off;
   select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off';`;
 
 // After a statement has failed, COMMIT rolls back and reports no error. Any other statement reports one.
@@ -65,7 +69,7 @@ export async function runTransaction<T>(
   try {
     // At this level each statement sees what was committed before it, so also what the locks' last holder did.
     await connection.sql(`begin isolation level read committed; ${settingsFor(timeout)}`);
-    if (locks.length > 0) await connection.sql(lockStatements('xact_lock', locks), [], { slow: true });
+    if (locks.length > 0) await connection.sql(lockStatements('xact_lock', locks), [], WAITING);
     const result = await work(transactionOn(connection, locks, timeout));
     await connection.sql(COMMIT);
     return result;

@@ -3,13 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DavError, isDavError } from '@sabrewing/dav-server';
 import { createBody } from '@sabrewing/http-messages';
 import { type ByteRange, parseContentRange } from '@sabrewing/http-utils';
-import { createElement, formatElement } from '@sabrewing/xml-service';
+import { createXmlService } from '@sabrewing/xml-service';
 import { fromS3, isPassing, isRefusal, S3Refusal, S3Timeout } from './errors.js';
 import { documentOf, fieldOf, type S3Request, type S3Response, type Transport } from './transport.js';
 
 /** Tries of one request. One that timed out counts twice. */
 const MAX_TRIES = 4;
-const NAMESPACE = '{http://s3.amazonaws.com/doc/2006-03-01/}';
 
 /** A bucket with Object Lock wants the MD5, and not every server checks the SHA-256 in the signature. */
 const headersFor = (body: Uint8Array): Record<string, string> => ({
@@ -18,6 +17,17 @@ const headersFor = (body: Uint8Array): Record<string, string> => ({
 });
 
 const inUpload = (name: string, upload: string): string => `${name}?uploadId=${encodeURIComponent(upload)}`;
+
+/** In the default namespace, since Ceph does not understand prefixes. */
+function partList(tags: readonly string[]): Uint8Array {
+  const namespace = 'http://s3.amazonaws.com/doc/2006-03-01/';
+  const named = (name: string): string => `{${namespace}}${name}`;
+  const parts = tags.map((tag, index) => ({
+    [named('Part')]: { [named('PartNumber')]: index + 1, [named('ETag')]: tag },
+  }));
+  const xml = createXmlService({ namespaceMap: { [namespace]: '' } });
+  return Buffer.from(xml.write(named('CompleteMultipartUpload'), parts));
+}
 
 /** The objects in one folder of the bucket. Every request is safe to repeat, and is repeated if its failure may pass. */
 export class Bucket {
@@ -99,13 +109,7 @@ export class Bucket {
   }
 
   completeUpload(name: string, upload: string, tags: readonly string[], size: number): Promise<void> {
-    const parts = tags.map((tag, index) =>
-      createElement(`${NAMESPACE}Part`, [
-        createElement(`${NAMESPACE}PartNumber`, String(index + 1)),
-        createElement(`${NAMESPACE}ETag`, tag),
-      ]),
-    );
-    const body = Buffer.from(formatElement(createElement(`${NAMESPACE}CompleteMultipartUpload`, parts)));
+    const body = partList(tags);
     const headers = { 'Content-Type': 'application/xml' };
     return this.#retrying(async () => {
       const request: S3Request = { method: 'POST', target: inUpload(name, upload), headers, body };

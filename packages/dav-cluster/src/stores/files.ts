@@ -24,7 +24,7 @@ async function* list(sql: Sql, path: string): AsyncGenerator<Entry[]> {
   const folder = await locate(sql, path);
   for (let after = ''; folder.row; ) {
     const rows = await sql<Row & { key: string }>(
-      `select ${ROW}, key from @.entries where parent = $1 and key > $2 order by key limit ${BATCH_SIZE}`,
+      `select ${ROW}, key from @.members($1, $2, ${BATCH_SIZE}) order by key`,
       [folder.row.id, after],
     );
     if (rows.length > 0) yield rows.map((row) => entryOf(joinPath(folder.path, row.name), row));

@@ -11,9 +11,12 @@ export function createReplayStore(sql: Sql, maxNonces: number): ReplayStore {
   return {
     async claim(nonce, count, expiresAt) {
       const shard = createHash('sha256').update(nonce).digest().readUInt32BE() % shards;
+      // Two statements in one round trip can take no parameters, so only hex digits and integers go into the text.
+      const hex = Buffer.from(nonce).toString('hex');
+      const until = `to_timestamp(${BigInt(Math.ceil(expiresAt / 1000))})`;
       const [row] = await sql<{ verdict: ReplayVerdict }>(
-        'select @.claim($1, $2, to_timestamp($3::float8 / 1000), $4, $5) as verdict',
-        [Buffer.from(nonce), count, expiresAt, shard, room],
+        `set transaction isolation level read committed;
+         select @.claim(decode('${hex}', 'hex'), ${BigInt(count)}, ${until}, ${shard}, ${room}) as verdict`,
       );
       return row?.verdict ?? 'replayed';
     },

@@ -1,5 +1,5 @@
 import { DavError } from '@sabrewing/dav-server';
-import type { Sql } from '../postgres/pool.js';
+import { BULK, type Sql } from '../postgres/pool.js';
 import { locateExisting, locateSlot, type Place, type Slot } from './entries.js';
 import { endLocks } from './locks.js';
 import { addUsage, bytesIn } from './usage.js';
@@ -15,22 +15,25 @@ const COPY = `with ${TREE},
   twins as materialized (select id, nextval('@.entry_ids') as twin from tree),
   copied_extents as (
     insert into @.extents (entry, start, length, object, skip)
-    select twin, start, length, object, skip from twins join @.extents on entry = twins.id),
+    select twin, start, length, object, skip
+    from twins, lateral (select * from @.extents where entry = twins.id offset 0) as extent),
   copied_usage as (
     insert into @.usage (folder, bytes)
-    select twin, sum(bytes) from twins join @.usage on folder = twins.id where $2 group by twin)
+    select twin, bytes from twins, lateral (select sum(bytes) as bytes from @.usage where folder = twins.id) as total
+    where $2 and bytes <> 0)
   insert into @.entries (id, parent, name, key, folder, size, patches, properties)
   select own.twin, coalesce(above.twin, $3),
     case when own.id = $1 then $4 else name end, case when own.id = $1 then $5 else key end,
     folder, size, patches, properties
-  from twins as own join @.entries using (id) left join twins as above on above.id = parent`;
+  from twins as own cross join lateral (select * from @.entries where id = own.id offset 0) as entry
+  left join twins as above on above.id = parent`;
 
 /** Removes what is at a place, with the locks below it. */
 async function clear(sql: Sql, { path, row, above = [] }: Place): Promise<void> {
   if (!row) return;
   await addUsage(sql, above, -(await bytesIn(sql, row)));
   const statement = `with ${TREE} delete from @.entries where id = any(array(select id from tree))`;
-  await sql(statement, [row.id, true], { slow: true });
+  await sql(statement, [row.id, true], BULK);
   if (row.folder) await endLocks(sql, path, { own: false });
 }
 
@@ -61,7 +64,7 @@ export async function copy(sql: Sql, from: string, to: string, recursive: boolea
   requireApart(source, target);
   if (target.row?.id === source.row.id) throw new DavError(403, 'The source and the destination are the same');
   await clear(sql, target);
-  await sql(COPY, [source.row.id, recursive, ...target.values], { slow: true });
+  await sql(COPY, [source.row.id, recursive, ...target.values], BULK);
   if (recursive || !source.row.folder) await addUsage(sql, target.above, await bytesIn(sql, source.row));
 }
 

@@ -27,7 +27,7 @@ export async function write(sql: Sql, path: string, upload: Upload): Promise<Ent
      returning ${ROW}`,
     [upload.modified, upload.size, ...slot.values],
   );
-  if (slot.row) await sql('delete from @.extents where entry = $1', [slot.row.id], { slow: true });
+  if (slot.row) await sql('delete from @.extents where entry = $1', [slot.row.id]);
   if (row) await addExtents(sql, row.id, upload.offer());
   return account(sql, slot, row);
 }
