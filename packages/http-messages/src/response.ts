@@ -1,6 +1,8 @@
-import { STATUS_CODES } from 'node:http';
 import { HttpMessageError, isHttpMessageError } from './errors.js';
 import { HttpMessage, type MessageInit, type Writable } from './message.js';
+
+// Not an import, which runs the module's lazy getters and so, from Node 22 on, loads all of Node's own fetch.
+const { STATUS_CODES } = process.getBuiltinModule('node:http');
 
 /** The optional parts of a response. */
 export interface ResponseInit extends MessageInit {
