@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { expect, test } from 'vitest';
+import { answering, BASE, bare, failure, localFile, multistatus } from './server.test-support.js';
+
+const PAGE = { status: 200, headers: { 'Content-Type': 'text/html' }, body: '<p>Log in' };
+
+test.each([
+  ['with a length', () => 'abcdefgh'],
+  ['in chunks', () => Readable.from(['abc', 'def', 'gh'].map((text) => Buffer.from(text)))],
+])('cuts the range out of a 200 %s', async (_, body) => {
+  const remote = answering(() => ({ status: 200, body: body() }));
+  expect(await remote.readText('a', { range: { start: 2, end: 4 } })).toBe('cde');
+  expect(await remote.readText('a', { range: { start: 6, end: 99 } })).toBe('gh');
+  expect(await failure(remote.readText('a', { range: { start: 8 } }))).toMatchObject({ code: 'RANGE_NOT_SATISFIABLE' });
+});
+
+test('never takes another range for the one asked for', async () => {
+  const remote = answering(() => ({ status: 206, headers: { 'Content-Range': 'bytes 2-4/8' }, body: 'cde' }));
+  expect(await remote.readText('a', { range: { start: 3, end: 3 } })).toBe('d');
+  for (const range of [{ start: 1, end: 3 }, { start: 2 }, undefined]) {
+    expect(await failure(remote.readText('a', { range }))).toMatchObject({ code: 'BAD_RESPONSE' });
+  }
+});
+
+test('reads text by its byte order mark, and never garbles it', async () => {
+  const holding = (body) => answering(() => ({ status: 200, body }));
+  expect(await holding(Buffer.from('\ufeffé', 'utf16le')).readText('a')).toBe('é');
+  expect(await holding('\ufeffé').readText('a', { encoding: 'latin1' })).toBe('é');
+  expect(await holding(Buffer.of(0xe9)).readText('a', { encoding: 'latin1' })).toBe('é');
+  expect(await failure(holding(Buffer.of(0xe9)).readText('a'))).toMatchObject({ code: 'NOT_TEXT' });
+});
+
+test('an error carries the precondition and its hrefs', async () => {
+  const body = '<error xmlns="DAV:"><lock-token-submitted><href>/dav/d/</href></lock-token-submitted></error>';
+  const error = await failure(answering(() => ({ status: 423, body })).write('d/\x1ba', 'x'));
+  expect(error).toMatchObject({
+    code: 'LOCKED',
+    status: 423,
+    condition: '{DAV:}lock-token-submitted',
+    hrefs: ['/dav/d/'],
+  });
+  expect(error.message).toBe('/d/\ufffda: the server answered PUT with 423 Locked ({DAV:}lock-token-submitted)');
+});
+
+test('failures inside a 207 are an error that names each', async () => {
+  const remote = answering(multistatus(bare('/dav/d/a%20b', 423), bare('/dav/d/ok', 204), bare('/dav/d/', 424)));
+  for (const call of [
+    () => remote.delete('d'),
+    () => remote.copy('d', 'e'),
+    () => remote.move('d', 'e'),
+    () => remote.lock('d'),
+  ]) {
+    expect(await failure(call())).toMatchObject({
+      code: 'MULTI_STATUS',
+      hrefs: ['/dav/d/a%20b', '/dav/d/'],
+      failures: [
+        { path: 'd/a b', status: 423 },
+        { path: 'd', status: 424 },
+      ],
+    });
+  }
+});
+
+test.each([302, 303])('a %i to a login page is neither a success nor a file', async (status) => {
+  const remote = answering(({ url }) => (url.endsWith('login') ? PAGE : { status, headers: { Location: '/login' } }));
+  expect(await failure(remote.write('a', 'x'))).toMatchObject({ status });
+  expect(await failure(remote.delete('a'))).toMatchObject({ status });
+  expect(remote.requests).toHaveLength(2);
+  const target = localFile('precious');
+  expect(await failure(remote.download('a', target))).toMatchObject({ code: 'BAD_RESPONSE' });
+  expect(readFileSync(target, 'utf8')).toBe('precious');
+});
+
+test('a web page in answer to a change is no success', async () => {
+  expect(await failure(answering(() => PAGE).write('a', 'x'))).toMatchObject({ code: 'BAD_RESPONSE' });
+  expect(await answering(() => PAGE).readText('page')).toBe(PAGE.body);
+});
+
+test('a change follows a redirect that adds a slash', async () => {
+  const remote = answering(({ url }) =>
+    url.endsWith('/') ? { status: 204 } : { status: 301, headers: { Location: `${url}/` } },
+  );
+  await remote.delete('d');
+  expect(remote.requests[1]).toMatchObject({ method: 'DELETE', url: `${BASE}d/` });
+});
+
+test('missing data does not empty a file', async () => {
+  const remote = answering('');
+  expect(await failure(remote.write('a', undefined))).toMatchObject({ code: 'INVALID_OPTION' });
+  expect(remote.requests).toEqual([]);
+});

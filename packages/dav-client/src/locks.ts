@@ -1,0 +1,122 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type ClientResponse, ConfigError } from '@sabrewing/client';
+import { createElement, parseElement, type XmlElement } from '@sabrewing/xml-service';
+import { type ActiveLock, formatLockInfo, readLockDiscovery } from '@sabrewing/xml-service/dav';
+import { DavClientError, hasStatus } from './errors.js';
+import type { DavLock } from './lock-tokens.js';
+import { charsetOf } from './multistatus.js';
+import type { DavCallOptions } from './options.js';
+import type { Place } from './paths.js';
+import { change, lastingOf, type Session, XML_TYPE } from './session.js';
+
+/** The options of `refreshLock`. */
+export interface RefreshOptions extends DavCallOptions {
+  /** How long to ask for, in milliseconds, or `Infinity`. Five minutes by default. The server decides. */
+  duration?: number | undefined;
+}
+
+/** The options of `lock` and `withLock`. */
+export interface LockOptions extends RefreshOptions {
+  /** `exclusive` by default. */
+  scope?: DavLock['scope'] | undefined;
+  /** `infinity` by default. */
+  depth?: DavLock['depth'] | undefined;
+  /** Shown to those who find it locked. */
+  owner?: string | XmlElement | undefined;
+}
+
+const DEFAULT_DURATION = 300_000;
+const RELEASE_TIMEOUT = 30_000;
+const MAX_TIMER = 2 ** 31 - 1;
+/** What servers answer about a lock that they no longer have. */
+const GONE = [400, 404, 409, 412, 423];
+
+function timeoutHeader(duration: number): string {
+  if (!(duration > 0)) throw new ConfigError('INVALID_OPTION', 'duration must be a number of milliseconds above 0');
+  return duration === Infinity ? 'Infinite' : `Second-${Math.ceil(duration / 1000)}`;
+}
+
+/** A lock that was granted must be usable, and releasable, even if the body that describes it is not. */
+async function activeLocks(response: ClientResponse): Promise<ActiveLock[]> {
+  try {
+    return readLockDiscovery(parseElement(await response.bytes(), { encoding: charsetOf(response) }));
+  } catch {
+    return [];
+  }
+}
+
+function granted(locks: ActiveLock[], token: string, asked: number): number {
+  const own = locks.find((active) => active.token === token) ?? (locks.length === 1 ? locks[0] : undefined);
+  return own ? own.timeout * 1000 : asked;
+}
+
+export async function lock(session: Session, place: Place, options: LockOptions): Promise<DavLock> {
+  const { scope = 'exclusive', depth = 'infinity', duration = DEFAULT_DURATION, owner } = options;
+  const response = await change(session, 'LOCK', place, options, {
+    headers: { Depth: String(depth), Timeout: timeoutHeader(duration), 'Content-Type': XML_TYPE },
+    body: formatLockInfo({ scope, owner: typeof owner === 'string' ? createElement('{DAV:}owner', owner) : owner }),
+  });
+  const locks = await activeLocks(response);
+  const inHeader = response.headers.get('lock-token')?.replace(/^<|>$/g, '');
+  const token = inHeader ?? (locks.length === 1 ? locks[0]?.token : undefined);
+  if (!token || /[^!-;=?-~]/.test(token)) {
+    throw new DavClientError('BAD_RESPONSE', place.path, 'the server gave no usable lock token', { response });
+  }
+  return { ...place, token, scope, depth, timeout: granted(locks, token, duration) };
+}
+
+export async function refreshLock(session: Session, held: DavLock, options: RefreshOptions): Promise<DavLock> {
+  const { duration = DEFAULT_DURATION } = options;
+  const headers = { If: `(<${held.token}>)`, Timeout: timeoutHeader(duration) };
+  const response = await change(session, 'LOCK', held, options, { headers });
+  return { ...held, timeout: granted(await activeLocks(response), held.token, duration) };
+}
+
+export async function unlock(session: Session, held: DavLock, options: DavCallOptions): Promise<void> {
+  await change(session, 'UNLOCK', held, options, { headers: { 'Lock-Token': `<${held.token}>` } }, []);
+}
+
+/** Refreshes until `signal` aborts, and then resolves. It rejects as soon as the lock cannot be counted on. */
+async function keepAlive(session: Session, held: DavLock, options: RefreshOptions, signal: AbortSignal): Promise<void> {
+  let expires = performance.now() + held.timeout;
+  const left = (): number => Math.min(expires - performance.now(), MAX_TIMER);
+  while (await sleep(Math.max(left() / 2, 100), true, { signal }).catch(() => false)) {
+    const asked = performance.now();
+    try {
+      const timeout = Math.ceil(Math.max(left(), 1000));
+      if (session.ended.has(held)) return;
+      expires = asked + (await refreshLock(session, held, { ...options, signal, timeout })).timeout;
+    } catch (cause) {
+      if (signal.aborted || session.ended.has(held)) return;
+      if (left() > 0 && !hasStatus(cause, ...GONE)) continue;
+      throw new DavClientError('LOCK_LOST', held.path, 'the lock could not be refreshed, so others may write', {
+        cause,
+      });
+    }
+  }
+}
+
+export async function withLock<T>(
+  session: Session,
+  place: Place,
+  work: (session: Session, held: DavLock & { signal: AbortSignal }) => T | Promise<T>,
+  options: LockOptions,
+): Promise<T> {
+  const held = await lock(session, place, options);
+  const [lost, done] = [new AbortController(), new AbortController()];
+  const lasting = lastingOf(session);
+  const refreshing = keepAlive(lasting, held, options, done.signal).catch((error: unknown) => lost.abort(error));
+  const signal = options.signal ? AbortSignal.any([lost.signal, options.signal]) : lost.signal;
+  const inside = { ...session, http: session.http.extend({ signal }), locks: [...session.locks, held] };
+  const [outcome] = await Promise.allSettled([(async () => work(inside, { ...held, signal }))()]);
+  done.abort();
+  await refreshing;
+  const [release] = await Promise.allSettled([
+    unlock(lasting, held, { headers: options.headers, timeout: RELEASE_TIMEOUT }),
+  ]);
+  lost.signal.throwIfAborted();
+  if (outcome.status === 'rejected') throw outcome.reason;
+  if (release.status === 'fulfilled' || session.ended.has(held)) return outcome.value;
+  if (hasStatus(release.reason, ...GONE)) return outcome.value;
+  throw release.reason;
+}

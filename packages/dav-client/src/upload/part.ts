@@ -1,0 +1,82 @@
+import { randomBytes } from 'node:crypto';
+import type { DavEntry } from '../entry.js';
+import { isDavClientError } from '../errors.js';
+import { entries, stat } from '../listing.js';
+import type { DavCallOptions } from '../options.js';
+import { childOf, type Place, parentOf } from '../paths.js';
+import { read } from '../read.js';
+import { lastingOf, type Session } from '../session.js';
+import { relocate, remove } from '../tree.js';
+import type { Source } from './source.js';
+
+const FORMAT = 'v1';
+const SUFFIX = '.sabrewing-upload';
+const TAIL_BYTES = 64 * 1024;
+const TIDY_TIMEOUT = 5000;
+
+/**
+ * The file beside the target that an upload fills. Its name is the whole record for resuming: the format, the route,
+ * the version, and a random owner, so that no two running uploads ever write to the same one.
+ */
+export function newPart(target: Place, { route, version }: Source): Place {
+  return childOf(parentOf(target), `${FORMAT}-${route}-${version}-${randomBytes(4).toString('hex')}${SUFFIX}`);
+}
+
+/** Whether a name is that of an upload in progress, or of one that was interrupted. */
+export function isUploadPart(name: string): boolean {
+  return /^v\d+-[\da-f-]+\.sabrewing-upload$/.test(name);
+}
+
+/** It never throws, and an abort does not stop it. */
+export async function discardPart(session: Session, part: Place, { headers }: DavCallOptions): Promise<void> {
+  await remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT }).catch(() => {});
+}
+
+/** What earlier uploads from this file to this target left behind, the longest first. */
+export async function findParts(
+  session: Session,
+  target: Place,
+  source: Source,
+  call: DavCallOptions,
+): Promise<DavEntry[]> {
+  const parts: DavEntry[] = [];
+  try {
+    for await (const entry of entries(session, parentOf(target), { ...call, onError() {} })) {
+      const { name, isCollection } = entry;
+      if (!isCollection && name.startsWith(`${FORMAT}-${source.route}-`) && isUploadPart(name)) parts.push(entry);
+    }
+  } catch (error) {
+    // A drop box cannot be listed.
+    if (!isDavClientError(error)) throw error;
+  }
+  return parts.sort((a, b) => (b.size ?? 0) - (a.size ?? 0));
+}
+
+export const isOfVersion = ({ name }: DavEntry, { version }: Source): boolean => name.includes(`-${version}-`);
+
+/** How many bytes of the source a part holds, or 0. A server that crashed may have kept the size but not the end. */
+export async function soundLength(
+  session: Session,
+  part: Place,
+  source: Source,
+  call: DavCallOptions,
+): Promise<number> {
+  try {
+    const { size = 0 } = await stat(session, part, call);
+    if (size === 0 || size > source.size) return 0;
+    const start = Math.max(0, size - TAIL_BYTES);
+    const theirs = await (await read(session, part, { ...call, range: { start, end: size - 1 } })).body.bytes();
+    return Buffer.compare(theirs, await source.span(start, size).bytes()) === 0 ? size : 0;
+  } catch (error) {
+    // A passing failure must not cost the part.
+    if (isDavClientError(error, 'NOT_FOUND', 'FORBIDDEN', 'RANGE_NOT_SATISFIABLE')) return 0;
+    throw error;
+  }
+}
+
+/** Takes an earlier part over by renaming it. If its owner still runs, that one fails at its next write. */
+export async function claim(session: Session, earlier: Place, part: Place, call: DavCallOptions): Promise<void> {
+  await relocate(session, 'MOVE', earlier, part, call).catch((error: unknown) => {
+    if (!isDavClientError(error) || (error.status ?? 0) >= 500) throw error;
+  });
+}
