@@ -265,6 +265,12 @@ importers:
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../client
+      '@sabrewing/dav-browser':
+        specifier: workspace:^
+        version: link:../dav-browser
+      '@sabrewing/dav-client':
+        specifier: workspace:^
+        version: link:../dav-client
       '@sabrewing/dav-server':
         specifier: workspace:^
         version: link:../dav-server
@@ -283,9 +289,16 @@ importers:
       '@sabrewing/oauth1':
         specifier: workspace:^
         version: link:../oauth1
+      '@sabrewing/service-client':
+        specifier: workspace:^
+        version: link:../service-client
       '@sabrewing/xml-service':
         specifier: workspace:^
         version: link:../xml-service
+    devDependencies:
+      '@sabrewing/dav-cluster':
+        specifier: workspace:^
+        version: link:../dav-cluster
 
   packages/service-client:
     dependencies:

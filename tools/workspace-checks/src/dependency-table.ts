@@ -46,6 +46,7 @@ export function dependencyFaults({ id, manifest, sources }: Pick<Package, 'id' |
       const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
       let fine = declared.includes(name);
       if (specifier.startsWith('.')) fine = posix.join(posix.dirname(file), specifier).startsWith('src/');
+      if (specifier.startsWith('#')) fine = specifier in (manifest.imports ?? {});
       if (specifier.startsWith('node:')) fine = id !== 'http-utils';
       if (!fine) faults.push(`${id}/${file} may not import ${specifier}`);
     }

@@ -8,6 +8,7 @@ export const ROOT: string = fileURLToPath(new URL('../../..', import.meta.url));
 export interface Manifest {
   name: string;
   exports: Record<string, string | Record<string, string>>;
+  imports?: Record<string, unknown>;
   dependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
   peerDependenciesMeta?: Record<string, { optional?: boolean }>;

@@ -34,6 +34,7 @@ export function addServe(program: Command): void {
       'where locks, properties and uploads in progress go (default: .sabrewing in the folder)',
     )
     .option('--no-fsync', 'answer before a write is on the disk: faster, but a power cut can lose it')
+    .option('--no-browser', 'serve no web page for folders')
     .option('--no-blocking', 'make no blocking file calls, for a slow network disk')
     .addOption(
       new Option('--log <format>', 'the access log on standard output (default: text)').choices([

@@ -1,3 +1,4 @@
+import { browser } from '@sabrewing/dav-browser';
 import {
   accessLog,
   accessRules,
@@ -52,6 +53,7 @@ export function pluginsFor(
     health({ path: settings.health }),
     (exposed || settings.allowedHosts !== undefined) && allowedHosts(hostNames),
     settings.cors && cors(settings.cors),
+    settings.browser !== false && browser(),
     logins && auth({ authenticators: logins.authenticators(storage.digest), anonymous }),
     settings.readOnly === true && readOnly(),
     (settings.homes !== undefined || anyUserHas('home')) && homes({ folder: homeOf, shared: settings.homes?.shared }),

@@ -75,7 +75,7 @@ function usersFrom(logins: readonly string[], configured: Settings['users']): Se
 
 /** The config file's settings, with the flags over them. */
 export async function settingsFrom(folder: string | undefined, flags: ServeFlags): Promise<Settings> {
-  const { user = [], tlsCert, tlsKey, quiet, fsync, blocking, ...plain } = flags;
+  const { user = [], tlsCert, tlsKey, quiet, fsync, blocking, browser, ...plain } = flags;
   // An unset shell variable must not turn into "this folder", or "every address".
   for (const [name, value] of Object.entries({ ...flags, folder })) {
     if (value === '' && name !== 'prefix')
@@ -91,6 +91,7 @@ export async function settingsFrom(folder: string | undefined, flags: ServeFlags
     // A flag that starts with --no- is true when it is not given.
     fsync: fsync !== false && config.fsync !== false,
     blocking: blocking !== false && config.blocking !== false,
+    browser: browser !== false && config.browser !== false,
     users: usersFrom(user, config.users),
     tls: cert === undefined || key === undefined ? undefined : { ...config.tls, cert, key },
     log: quiet ? 'none' : (flags.log ?? config.log),

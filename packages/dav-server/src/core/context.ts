@@ -22,6 +22,8 @@ export interface DavContext {
   readonly backend: Backend;
   /** The lock tokens that the `If` header names. */
   readonly lockTokens: ReadonlySet<string>;
+  /** The scheme, host and port that clients use: those of the public URL, or of the request. */
+  readonly origin: string;
   /** The encoded URL path of a resource or a path, as clients must use it. */
   href(resource: Resource | string): string;
   /** The path that a URL from the client means. Throws a `DavError` if it is not in this share. */
@@ -68,6 +70,10 @@ export class RequestContext implements MethodContext {
     const access = new Access(this, backend, engine.guards);
     this.#committer = new Committer(this, backend, access);
     this.tree = new Tree(this, backend, access, this.#committer);
+  }
+
+  get origin(): string {
+    return this.#engine.urls.originOf(this.request);
   }
 
   href(resource: Resource | string): string {

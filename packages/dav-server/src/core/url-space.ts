@@ -53,6 +53,10 @@ export class UrlSpace {
     return request.url === '*' || namesBelow(request.url, this.#localBase(request)) !== undefined;
   }
 
+  originOf(request: HttpRequest): string {
+    return this.#public?.origin ?? splitUrl(request.absoluteUrl).origin;
+  }
+
   /** The start of every href, with its closing slash. */
   hrefBase(request: HttpRequest): string {
     return this.#public?.base ?? this.#localBase(request);

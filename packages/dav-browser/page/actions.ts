@@ -1,0 +1,104 @@
+import { move, propfind, request } from './dav.js';
+import { askName, showDialog } from './dialog.js';
+import { element, messageOf, nameIn, plural, quoted } from './dom.js';
+import { announce, complain, focusRow, folderHref, listing, refresh } from './listing.js';
+
+const subjectOf = (hrefs: string[]): string =>
+  hrefs.length === 1 ? quoted(nameIn(hrefs[0] ?? '')) : plural(hrefs.length, 'item');
+
+async function named(
+  title: string,
+  confirm: string,
+  initial: string,
+  done: string,
+  apply: (href: string) => Promise<unknown>,
+) {
+  let href: string | undefined;
+  const use = (name: string): Promise<unknown> => {
+    href = folderHref() + encodeURIComponent(name);
+    return apply(href);
+  };
+  if (!(await askName(title, confirm, initial, use)) || href === undefined) return;
+  await refresh();
+  focusRow(href);
+  announce(`${done} ${nameIn(href)}`);
+}
+
+export function newFolder(): Promise<void> {
+  return named('New folder', 'Create', '', 'Created', (href) => request('MKCOL', href));
+}
+
+export function rename([href = '']: string[]): Promise<void> {
+  return named(`Rename ${subjectOf([href])}`, 'Rename', nameIn(href), 'Renamed to', (to) => move(href, to));
+}
+
+/** One that fails does not stop the others. */
+async function forEach(hrefs: string[], done: string, apply: (href: string) => Promise<unknown>): Promise<void> {
+  const failures: string[] = [];
+  for (const href of hrefs)
+    await apply(href).catch((error) => failures.push(`${quoted(nameIn(href))}: ${messageOf(error)}`));
+  if (failures.length > 0) complain(`${plural(failures.length, 'item')} could not be ${done}`, failures);
+  await refresh();
+  focusRow(hrefs[0] ?? '');
+  announce(`${plural(hrefs.length - failures.length, 'item')} ${done}`);
+}
+
+export async function remove(hrefs: string[]): Promise<void> {
+  const inside = hrefs.some((href) => href.endsWith('/')) ? 'Everything inside is deleted too. ' : '';
+  const content = [element('p', {}, `${inside}This cannot be undone.`)];
+  if (!(await showDialog({ title: `Delete ${subjectOf(hrefs)}?`, content, confirm: 'Delete', danger: true }))) return;
+  await forEach(hrefs, 'deleted', (href) => request('DELETE', href));
+}
+
+/** Lets the user walk the share's folders, and gives the one that they chose. */
+async function pickFolder(moving: string[]): Promise<string | undefined> {
+  const { root = '/', title = '' } = listing()?.dataset ?? {};
+  const place = element('p', { className: 'place', role: 'status' });
+  const choices = element('ul', { className: 'folders', tabIndex: -1, ariaLabel: 'Folders' });
+  let current = folderHref();
+
+  async function open(href: string): Promise<void> {
+    try {
+      const members = (await propfind(href, '1')).filter(
+        (member) => member.folder && member.href !== href && !moving.includes(member.href),
+      );
+      const sorted = members
+        .map((member) => [nameIn(member.href), member.href] as const)
+        .sort(([a], [b]) => a.localeCompare(b, undefined, { numeric: true }));
+      const entries = href === root ? sorted : [['↑ Parent folder', href.replace(/[^/]+\/$/, '')] as const, ...sorted];
+      current = href;
+      place.textContent = `To: ${[title, ...href.slice(root.length).split('/').filter(Boolean).map(decodeURIComponent)].join(' / ')}`;
+      const items = entries.map(([label, target]) =>
+        element(
+          'li',
+          {},
+          element('button', { type: 'button', onclick: () => open(target).then(() => choices.focus()) }, label),
+        ),
+      );
+      choices.replaceChildren(
+        ...items,
+        ...(sorted.length === 0 ? [element('li', { className: 'none' }, 'No folders in here')] : []),
+      );
+    } catch (error) {
+      place.textContent = `${quoted(nameIn(href))} cannot be opened: ${messageOf(error)}`;
+    }
+  }
+  await open(current);
+  const submit = async (): Promise<void> => {
+    if (current === folderHref()) throw new Error('Choose another folder first.');
+  };
+  return (await showDialog({
+    title: `Move ${subjectOf(moving)}`,
+    content: [place, choices],
+    confirm: 'Move here',
+    submit,
+  }))
+    ? current
+    : undefined;
+}
+
+export async function moveTo(hrefs: string[]): Promise<void> {
+  const folder = await pickFolder(hrefs);
+  if (folder !== undefined)
+    await forEach(hrefs, 'moved', (href) => move(href, folder + encodeURIComponent(nameIn(href))));
+}

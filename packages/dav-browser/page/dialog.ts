@@ -1,0 +1,106 @@
+import { button, element, messageOf } from './dom.js';
+
+let opened = 0;
+
+export interface DialogOptions {
+  title: string;
+  content: (Node | string | false)[];
+  /** The label of the button that submits. Without it, there is only a way to close. */
+  confirm?: string;
+  cancel?: string;
+  danger?: boolean;
+  wide?: boolean;
+  /** More to put beside the buttons. */
+  extra?: Node;
+  /** If it throws, the dialog stays and shows why. */
+  submit?(): Promise<unknown>;
+}
+
+/** Shows a modal dialog, and tells whether it was confirmed. The browser keeps the focus in it, and gives it back. */
+export function showDialog({
+  title,
+  content,
+  confirm,
+  cancel = 'Cancel',
+  danger,
+  wide,
+  extra,
+  submit,
+}: DialogOptions): Promise<boolean> {
+  const heading = element('h2', { id: `dialog-${++opened}` }, title);
+  const problem = element('p', { className: 'problem', role: 'alert' });
+  const no = button(cancel, () => dialog.close());
+  const yes =
+    confirm !== undefined && element('button', { className: `button ${danger ? 'destructive' : 'primary'}` }, confirm);
+  // Enter must not destroy anything by habit.
+  no.autofocus = danger === true || !yes;
+  const form = element(
+    'form',
+    {},
+    heading,
+    ...content,
+    problem,
+    element('div', { className: 'buttons' }, extra, no, yes),
+  );
+  const dialog = element('dialog', { className: wide ? 'wide' : '' }, form);
+  dialog.setAttribute('aria-labelledby', heading.id);
+
+  let confirmed = false;
+  let running: Promise<void> | undefined;
+  async function attempt(): Promise<void> {
+    form.ariaBusy = 'true';
+    problem.textContent = '';
+    try {
+      await submit?.();
+      confirmed = true;
+      dialog.close();
+    } catch (error) {
+      problem.textContent = messageOf(error);
+    }
+    form.ariaBusy = null;
+  }
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    running ??= attempt().then(() => {
+      running = undefined;
+    });
+  };
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.onclose = async () => {
+      dialog.remove();
+      await running;
+      resolve(confirmed);
+    };
+  });
+}
+
+/** Asks for the name of a file or folder, and hands it to `use`. */
+export function askName(
+  title: string,
+  confirm: string,
+  initial: string,
+  use: (name: string) => Promise<unknown>,
+): Promise<boolean> {
+  const input = element('input', {
+    value: initial,
+    required: true,
+    autofocus: true,
+    spellcheck: false,
+    autocomplete: 'off',
+  });
+  const answer = showDialog({
+    title,
+    confirm,
+    content: [element('label', { className: 'field' }, 'Name', input)],
+    async submit() {
+      const name = input.value.trim();
+      // In a URL, these would mean another folder.
+      if (/^\.{0,2}$|\//.test(name)) throw new Error('A name cannot be empty, “.” or “..”, or hold a slash.');
+      if (name !== initial) await use(name);
+    },
+  });
+  input.setSelectionRange(0, initial.lastIndexOf('.') > 0 ? initial.lastIndexOf('.') : initial.length);
+  return answer;
+}

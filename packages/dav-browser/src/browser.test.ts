@@ -1,0 +1,115 @@
+import { accessRules, auth, createDavServer, locks, memoryBackend } from '@sabrewing/dav-server';
+import { createBasicAuthenticator, HttpRequest } from '@sabrewing/http-messages';
+import { expect, test, vi } from 'vitest';
+import { browser } from './index.js';
+
+const HTML = { Accept: 'text/html,*/*;q=0.8' };
+
+function share({ plugins = [], ...options } = {}) {
+  const backend = memoryBackend();
+  const dav = createDavServer({ backend, plugins: [browser(), ...plugins, locks()], ...options });
+  const send = (path, headers = HTML, method = 'GET', body = undefined) =>
+    dav.handle(new HttpRequest(method, `http://h${path}`, { headers, body }));
+  const page = async (path) => (await send(path)).text();
+  const hrefs = async (path) => Array.from((await page(path)).matchAll(/<tr data-href="(.*?)"/g), ([, href]) => href);
+  const put = (path, body, time = 1) => send(path, { 'X-OC-Mtime': time }, 'PUT', body);
+  return { backend, send, page, hrefs, put };
+}
+
+test('folders come first, numbers sort as numbers, and the filter ignores case and accents', async () => {
+  const { send, put, hrefs } = share();
+  await send('/z', {}, 'MKCOL');
+  await Promise.all([put('/a10', 'x', 3), put('/a9', 'xxx', 1), put('/%C3%89t%C3%A9', 'xx', 2)]);
+  expect(await hrefs('/')).toEqual(['/z/', '/a9', '/a10', '/%C3%89t%C3%A9']);
+  expect(await hrefs('/?sort=size&order=desc')).toEqual(['/z/', '/a9', '/%C3%89t%C3%A9', '/a10']);
+  expect(await hrefs('/?sort=date&page=junk')).toEqual(['/z/', '/a9', '/%C3%89t%C3%A9', '/a10']);
+  expect(await hrefs('/?q=ete')).toEqual(['/%C3%89t%C3%A9']);
+});
+
+test('10,000 entries come in pages, with one query for locks', async () => {
+  const { backend, hrefs, page } = share();
+  for (let index = 0; index < 10_000; index++) await backend.files.makeFolder(String(index));
+  const at = vi.spyOn(backend.locks, 'at');
+  expect(await page('/?page=2')).toMatch(/Page 2 of 20.*10,000 items/s);
+  expect(at).toHaveBeenCalledOnce();
+  const last = await hrefs('/?page=99');
+  expect([last.length, last[0], last.at(-1)]).toEqual([500, '/9500/', '/9999/']);
+});
+
+test('programs keep their files, lists and XML errors', async () => {
+  const { send, put } = share();
+  await put('/f', 'content');
+  expect([await (await send('/f?v=1')).text(), await (await send('/', { Accept: 'text/plain' })).text()]).toEqual([
+    'content',
+    'f\n',
+  ]);
+  expect((await send('/missing', { Accept: '*/*' })).headers.get('content-type')).toMatch(/xml/);
+});
+
+test.each([
+  ['/dav/a/b/c', '../../'],
+  ['/dav/a/b/', '../../'],
+  ['/dav/a', './'],
+  ['/', '/dav/'],
+])('the error page at %s leads back with %s', async (path, href) => {
+  const response = await share({ prefix: '/dav' }).send(path);
+  expect([response.status, await response.text()]).toEqual([
+    404,
+    expect.stringContaining(`href="${href}">Back to Files`),
+  ]);
+});
+
+test('a refused login is a page that still challenges', async () => {
+  const response = await share({
+    plugins: [auth({ authenticators: [createBasicAuthenticator({ realm: 'r', verify: () => false })] })],
+  }).send('/');
+  expect([response.status, response.headers.get('www-authenticate'), await response.text()]).toEqual([
+    401,
+    expect.stringMatching(/^Basic/),
+    expect.stringContaining('Log in to continue'),
+  ]);
+});
+
+test('controls follow the rules, row by row', async () => {
+  const { backend, page } = share({
+    plugins: [
+      accessRules([
+        { path: '/', access: 'read' },
+        { path: '/mine', access: 'write' },
+      ]),
+    ],
+  });
+  for (const path of ['mine', 'theirs']) await backend.files.makeFolder(path);
+  const actions = async (path) =>
+    Array.from((await page(path)).matchAll(/<button[^>]*data-action="(.*?)"/g), ([, action]) => action);
+  expect([await actions('/'), await actions('/theirs'), await actions('/mine')]).toEqual([
+    ['move', 'delete'],
+    [],
+    ['upload-files', 'upload-folder', 'new-folder'],
+  ]);
+});
+
+test('details give the public URL', async () => {
+  expect(await share({ publicUrl: 'https://files.example/dav' }).page('/?details')).toContain(
+    'davs://files.example/dav/',
+  );
+});
+
+test('a zip that breaks is cut off, and one that is given up closes its file', async () => {
+  const { backend, send, put } = share();
+  await put('/f', Buffer.alloc(5_000_000));
+  const file = await backend.files.open('f');
+  const close = vi.spyOn(file, 'close');
+  vi.spyOn(backend.files, 'open').mockResolvedValue(file);
+  let size = 0;
+  for await (const chunk of (await send('/?zip')).body) {
+    size += chunk.length;
+    if (size > 10_000) break;
+  }
+  await vi.waitFor(() => expect(close).toHaveBeenCalled());
+  vi.spyOn(file, 'read').mockImplementation(async function* () {
+    yield Buffer.alloc(10);
+    throw new Error('disk');
+  });
+  await expect((await send('/?zip')).bytes()).rejects.toThrow('disk');
+});

@@ -1,0 +1,1 @@
+export { type BrowserOptions, browser } from './browser.js';

@@ -1,0 +1,3 @@
+// Built from ../page by tsup.config.ts.
+export declare const script: string;
+export declare const style: string;

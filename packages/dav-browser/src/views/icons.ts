@@ -1,0 +1,47 @@
+import { type Html, html } from '../html.js';
+
+/** Outlines on a grid of 24. */
+const PATHS = {
+  folder: 'M3 7a2 2 0 0 1 2-2h4l2 2.5h8a2 2 0 0 1 2 2V17a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2z',
+  file: 'M7 3h7l5 5v11a2 2 0 0 1-2 2H7a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM14 3v5h5',
+  text: 'M7 3h7l5 5v11a2 2 0 0 1-2 2H7a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM14 3v5h5M9 13h6M9 17h4',
+  image:
+    'M6 4h12a2 2 0 0 1 2 2v12a2 2 0 0 1-2 2H6a2 2 0 0 1-2-2V6a2 2 0 0 1 2-2zM4 17l5-5 7 8M13 16l3-3 4 4M15 8.5h.01',
+  lock: 'M7 11h10a1 1 0 0 1 1 1v7a1 1 0 0 1-1 1H7a1 1 0 0 1-1-1v-7a1 1 0 0 1 1-1zM8.5 11V8a3.5 3.5 0 0 1 7 0v3',
+  upload: 'M12 15V4M7.5 8.5 12 4l4.5 4.5M5 15v4h14v-4',
+  download: 'M12 4v11M7.5 10.5 12 15l4.5-4.5M5 15v4h14v-4',
+  plus: 'M12 5v14M5 12h14',
+  more: 'M5 12h.01M12 12h.01M19 12h.01',
+  info: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5M12 8h.01',
+  search: 'M11 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.7 15.2 20 19.5',
+  up: 'M12 18V6M7.5 10.5 12 6l4.5 4.5',
+  down: 'M12 6v12M7.5 13.5 12 18l4.5-4.5',
+};
+
+export type IconName =
+  | 'folder'
+  | 'file'
+  | 'text'
+  | 'image'
+  | 'lock'
+  | 'upload'
+  | 'download'
+  | 'plus'
+  | 'more'
+  | 'info'
+  | 'search'
+  | 'up'
+  | 'down';
+
+export const SPRITE: Html = html`<svg class="sprite" aria-hidden="true">${Object.entries(PATHS).map(
+  ([name, path]) => html`<symbol id="i-${name}" viewBox="0 0 24 24"><path d="${path}"/></symbol>`,
+)}</svg>`;
+
+/** In the page, so that the browser does not ask the share for /favicon.ico. */
+export const FAVICON: string = `data:image/svg+xml,${encodeURIComponent(
+  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="#7457d9" d="${PATHS.folder}"/></svg>`,
+)}`;
+
+export function icon(name: IconName): Html {
+  return html`<svg class="icon ${name}" aria-hidden="true"><use href="#i-${name}"/></svg>`;
+}

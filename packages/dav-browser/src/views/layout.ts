@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { type DavContext, nameOf, type Resource } from '@sabrewing/dav-server';
+import { HttpResponse } from '@sabrewing/http-messages';
+import { script, style } from '#page';
+import { type Content, Html, html } from '../html.js';
+import { FAVICON, SPRITE } from './icons.js';
+
+const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+
+// By hash, and never 'self': every file that somebody uploads is of this origin too.
+const POLICY = [
+  "default-src 'none'",
+  `script-src ${hashOf(script)}`,
+  `style-src ${hashOf(style)}`,
+  "img-src 'self' data:",
+  "connect-src 'self'",
+  "form-action 'self'",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+export interface Page {
+  title: string;
+  header: Content;
+  main: Content;
+}
+
+export function pageResponse({ title, header, main }: Page): HttpResponse {
+  const page = html`<!doctype html>
+    <html lang="en">
+    <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta name="color-scheme" content="light dark">
+      <title>${title}</title>
+      <link rel="icon" href="${FAVICON}">
+      <style>${new Html(style)}</style>
+      <script>${new Html(script)}</script>
+    </head>
+    <body>
+      ${SPRITE}
+      <header>${header}</header>
+      <main>${main}</main>
+    </body>
+    </html>`;
+  const headers = {
+    'Content-Type': 'text/html; charset=utf-8',
+    'Content-Security-Policy': POLICY,
+    'X-Content-Type-Options': 'nosniff',
+    'Referrer-Policy': 'same-origin',
+    'Cache-Control': 'no-store',
+    Vary: 'Accept',
+  };
+  return new HttpResponse(200, { headers, body: page.markup });
+}
+
+/** The way from the root to a resource, and who is logged in. With `view`, the resource is a link and that is last. */
+export function trail(context: DavContext, resource: Resource, rootTitle: string, view?: string): Html {
+  const names = resource.address === '' ? [] : resource.address.split('/');
+  const crumbs = ['', ...names.map((_, index) => names.slice(0, index + 1).join('/'))].map((path) => {
+    const label = html`<bdi>${nameOf(path) || rootTitle}</bdi>`;
+    if (path !== resource.address) return html`<li><a href="${context.href(path)}${path && '/'}">${label}</a></li>`;
+    return view
+      ? html`<li><a href="${context.href(resource)}">${label}</a></li>`
+      : html`<li aria-current="page">${label}</li>`;
+  });
+  return html`<nav aria-label="Path"><ol>${crumbs}${view && html`<li aria-current="page">${view}</li>`}</ol></nav>
+    ${context.user && html`<p class="user"><span class="unseen">Logged in as </span><bdi>${context.user.name}</bdi></p>`}`;
+}
+
+const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
+
+export function formatSize(bytes: number): string {
+  let [value, unit] = [bytes, 0];
+  while (value >= 999.5 && unit < UNITS.length - 1) [value, unit] = [value / 1000, unit + 1];
+  return `${value.toFixed(unit > 0 && value < 9.95 ? 1 : 0)} ${UNITS[unit]}`;
+}
+
+/** In UTC. The page's script turns it into the reader's own time. */
+export function formatTime(time: number): Html {
+  const iso = new Date(Math.min(Math.max(time, 0), Date.UTC(9999, 0))).toISOString();
+  return html`<time datetime="${iso}">${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC</time>`;
+}

@@ -1,0 +1,87 @@
+import { type Existing, isDavError, type MethodContext, nameOf, type OpenFile } from '@sabrewing/dav-server';
+import { createBody, HttpResponse } from '@sabrewing/http-messages';
+import { percentEncode } from '@sabrewing/http-utils';
+import type ZipStream from 'zip-stream';
+
+/** The years that a zip's dates can hold. */
+const clampTime = (time: number): Date =>
+  new Date(Math.min(Math.max(time, Date.UTC(1980, 0, 2)), Date.UTC(2043, 0, 1)));
+
+/** On Windows these would be steps in a path or a drive, and could lead out of the folder that is unpacked into. */
+const harmless = (path: string): string => path.replace(/[\\:\p{Control}]/gu, '_');
+
+async function fill(archive: ZipStream, context: MethodContext, folder: Existing, title: string): Promise<void> {
+  const { tree } = context;
+  const taken = new Set<string>();
+  let stop: ((error: unknown) => void) | undefined;
+  const closed = (): void => stop?.(new Error('The download has ended'));
+  archive.once('close', closed);
+
+  async function add(wanted: string, modified: number, content: OpenFile | string | undefined): Promise<void> {
+    let name = wanted;
+    while (taken.has(name)) name += '_';
+    taken.add(name);
+    const size = typeof content === 'object' ? content.entry.size : 0;
+    const body =
+      typeof content === 'object'
+        ? createBody(size === 0 ? '' : content.read({ start: 0, end: size - 1 }), { length: size })
+        : undefined;
+    const source = body?.stream();
+    // Deflate at level 0, and not "store": a reader of the stream can then tell where each file ends.
+    const details = {
+      name,
+      type: content === undefined ? 'directory' : 'file',
+      date: clampTime(modified),
+      store: false,
+      // With a mode the entry counts as made on Unix. Without, some releases of unzip read its name as a DOS one.
+      mode: content === undefined ? 0o755 : 0o644,
+    } as const;
+    await new Promise<void>((resolve, reject) => {
+      stop = reject;
+      if (archive.destroyed) return closed();
+      archive.entry(source ?? (typeof content === 'string' ? content : null), details, (error) =>
+        error ? reject(error) : resolve(),
+      );
+    }).finally(() => source?.destroy());
+  }
+
+  const missing: string[] = [];
+  await add(title, folder.entry.modified, undefined);
+  for await (const batch of tree.walk(folder)) {
+    for (const member of batch) {
+      const path = `${title}/${harmless(member.address.slice(folder.address.length).replace(/^\//, ''))}`;
+      if (member.entry.kind === 'folder') {
+        await add(path, member.entry.modified, undefined);
+        continue;
+      }
+      const file = await tree.open(member).catch((error: unknown) => {
+        if (!isDavError(error) || error.status >= 500) throw error;
+        missing.push(`${path}: ${error.message}\n`);
+      });
+      if (file) await add(path, file.entry.modified, file).finally(() => file.close());
+    }
+  }
+  if (missing.length > 0) await add('FILES-NOT-INCLUDED.txt', Date.now(), missing.join(''));
+  archive.finalize();
+}
+
+/** A folder as a zip that is made while it is sent. A failure cuts it off, so that it never looks whole. */
+export async function zipResponse(context: MethodContext, folder: Existing, rootTitle: string): Promise<HttpResponse> {
+  const title = harmless(nameOf(folder.address) || rootTitle).replace(/\/|^\.+$/g, '_');
+  // A folder that cannot be listed gets its error now, and not an empty archive.
+  for await (const _ of context.tree.list(folder)) break;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    const { default: Zip } = await import('zip-stream');
+    const archive = new Zip({ zlib: { level: 0 }, forceLocalTime: true });
+    fill(archive, context, folder, title).catch((error: Error) => archive.destroy(error));
+    yield* archive;
+  }
+  const fallback = title.replace(/[^\w. -]/g, '_');
+  const headers = {
+    'Content-Type': 'application/zip',
+    'Content-Disposition': `attachment; filename="${fallback}.zip"; filename*=UTF-8''${percentEncode(title)}.zip`,
+    'Cache-Control': 'no-store',
+    'X-Content-Type-Options': 'nosniff',
+  };
+  return new HttpResponse(200, { headers, body: chunks() });
+}
