@@ -1,7 +1,11 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { oneLine } from './errors.js';
+import { addGet } from './get/command.js';
+import { addLs } from './ls/command.js';
 import { addPasswd } from './passwd/command.js';
+import { addPut } from './put/command.js';
+import { addRequest } from './request/command.js';
 import { addServe } from './serve/command.js';
 
 /** Errors whose message is meant for the user. Any other is a fault of ours, and keeps its stack. */
@@ -27,6 +31,10 @@ export async function main(args: readonly string[]): Promise<number> {
     });
   addServe(program);
   addPasswd(program);
+  addLs(program);
+  addGet(program);
+  addPut(program);
+  addRequest(program);
   try {
     await program.parseAsync(args, { from: 'user' });
     return 0;

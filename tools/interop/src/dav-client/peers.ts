@@ -13,7 +13,7 @@ export interface Peer {
   stop(): Promise<void>;
 }
 
-async function inScratch(start: (folder: string, port: number, root: string) => Promise<Daemon>): Promise<Peer> {
+export async function inScratch(start: (folder: string, port: number, root: string) => Promise<Daemon>): Promise<Peer> {
   const scratch = scratchFolder();
   const [port, root] = [await freePort(), join(scratch.path, 'root')];
   mkdirSync(root);

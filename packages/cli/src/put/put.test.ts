@@ -1,0 +1,90 @@
+import { symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HttpResponse } from '@sabrewing/http-messages';
+import { expect, test } from 'vitest';
+import { workFolder } from '../command.test-support.js';
+import { run, share } from '../remote/server.test-support.js';
+
+async function contentOf(remote) {
+  const files = {};
+  for await (const entry of remote.walk()) if (!entry.isCollection) files[entry.path] = await remote.readText(entry);
+  return files;
+}
+
+test('puts a tree with its times, and next time only what changed', async () => {
+  const { url, remote } = await share();
+  const cwd = workFolder({ 'd/a #1': 'a', 'd/sub/b': 'b', 'd/empty/': '' });
+  utimesSync(join(cwd, 'd/a #1'), 1e9, 1e9);
+  expect(await run(cwd, ['put', 'd', `${url}/x/y`])).toMatchObject({ code: 0, stderr: '' });
+  expect((await remote.stat('x/y/a #1')).modified).toEqual(new Date(1e12));
+  expect(await remote.exists('x/y/empty')).toBe(true);
+  writeFileSync(join(cwd, 'd/sub/b'), 'B');
+  expect((await run(cwd, ['put', 'd', `${url}/x/y`])).stdout).toContain('1 file (1 B), 1 unchanged');
+  expect(await contentOf(remote)).toEqual({ 'x/y/a #1': 'a', 'x/y/sub/b': 'B' });
+});
+
+test('puts one file under a name or into a folder, and several into a folder', async () => {
+  const { url, remote } = await share({ 'old/': '' });
+  const cwd = workFolder({ a: 'a', 'd/a': 'other' });
+  const calls = [
+    ['a', `${url}/p/named`],
+    ['a', `${url}/old`],
+    ['a', `${url}/new/`],
+    ['a', 'd', 'd/a', `${url}/all`],
+  ];
+  const results = await Promise.all(calls.map((args) => run(cwd, ['put', ...args])));
+  expect(results.map(({ code }) => code)).toEqual([0, 0, 0, 1]);
+  expect(results[3].stderr).toContain('another source has the same name');
+  expect(await contentOf(remote)).toEqual({
+    'p/named': 'a',
+    'old/a': 'a',
+    'new/a': 'a',
+    'all/a': 'a',
+    'all/d/a': 'other',
+  });
+});
+
+test('a failed file is reported, and the rest go on', async () => {
+  const { url, remote } = await share({ 'b/keep': 'keep' }, async (request, next) =>
+    request.method === 'PUT' && request.body.length === 3 ? new HttpResponse(507) : next(request),
+  );
+  const { code, stderr } = await run(workFolder({ a: 'big', b: 'b', c: 'c' }), ['put', '.', url]);
+  expect([code, stderr.trim().split('\n').sort()]).toEqual([
+    1,
+    [
+      'sabrewing: Not everything arrived: 2 failures',
+      'sabrewing: a: the server answered PUT with 507 Insufficient Storage',
+      'sabrewing: b: a folder is in the way',
+    ],
+  ]);
+  expect(await contentOf(remote)).toEqual({ 'b/keep': 'keep', c: 'c' });
+});
+
+test('skips links aloud, or follows them but not in a circle', async () => {
+  const { url, remote } = await share();
+  const cwd = workFolder({ 'd/a': 'a', 'other/b': 'b' });
+  symlinkSync(join(cwd, 'other'), join(cwd, 'd/link'), 'junction');
+  symlinkSync(join(cwd, 'd'), join(cwd, 'other/back'), 'junction');
+  expect(await run(cwd, ['put', 'd', url])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('link: skipped'),
+  });
+  expect(await run(cwd, ['put', '--follow-links', 'd', url])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('leads back'),
+  });
+  expect(await contentOf(remote)).toEqual({ a: 'a', 'link/b': 'b' });
+});
+
+test('two names that are one to the server do not overwrite each other', async () => {
+  const { url, remote } = await share({}, (request, next) => {
+    const headers = { Destination: request.headers.get('destination')?.toLowerCase() };
+    return next(request.with({ url: request.url.toLowerCase(), headers }));
+  });
+  const { code, stderr } = await run(workFolder({ 'x/A': 'first', 'y/a': 'second' }), ['put', 'x/A', 'y/a', url]);
+  expect([code, stderr, await contentOf(remote)]).toEqual([
+    1,
+    expect.stringContaining('takes that name'),
+    { a: 'first' },
+  ]);
+});

@@ -1,0 +1,113 @@
+import type { Stats } from 'node:fs';
+import { lstat, readdir, realpath, stat } from 'node:fs/promises';
+import { basename, join, posix, resolve } from 'node:path';
+import { type DavEntry, isDavClientError } from '@sabrewing/dav-client';
+import { CommandError, reasonOf } from '../errors.js';
+import type { TransferFlags } from '../remote/flags.js';
+import { type Run, runTransfer } from '../transfer/run.js';
+import { folded, isDownloadPart, isUnchanged, settled } from '../transfer/sameness.js';
+
+interface PutFlags extends TransferFlags {
+  followLinks?: boolean;
+  inPlace?: boolean;
+}
+
+interface Put extends Run {
+  flags: PutFlags;
+}
+
+/** A local file or folder, and its name on the server. */
+interface Member {
+  local: string;
+  name: string;
+}
+
+/** What is not there, or may be written but not read. */
+function orUnknown(error: unknown): undefined {
+  if (isDavClientError(error, 'NOT_FOUND', 'FORBIDDEN')) return undefined;
+  throw error;
+}
+
+async function putFile(
+  { remote, job, flags }: Put,
+  local: string,
+  stats: Stats,
+  path: string,
+  there?: DavEntry,
+): Promise<void> {
+  if (!stats.isFile()) throw new CommandError('it is not a regular file');
+  if (!flags.force && isUnchanged(stats, there)) return job.unchanged();
+  await job.add(local, stats.size, async (meter) => {
+    await settled(stats.mtime);
+    const { size, modifiedKept } = await remote.upload(local, path, { ...meter, atomic: !flags.inPlace });
+    if (!modifiedKept) job.warn('This server does not keep modified times, so the next run will send every file again');
+    return size;
+  });
+}
+
+/** Makes a folder if need be, and gives what it holds, by name. */
+async function openFolder({ remote }: Put, path: string): Promise<Map<string, DavEntry>> {
+  await remote.mkdir(path, { recursive: true });
+  const entries = await remote.list(path, { onError() {} }).catch(orUnknown);
+  return new Map(entries?.map((entry) => [entry.name, entry]));
+}
+
+async function membersOf(folder: string): Promise<Member[]> {
+  return (await readdir(folder)).sort().map((name) => ({ local: join(folder, name), name }));
+}
+
+/** `above` holds the real paths of the local folders that lead here. It is empty for what the user named. */
+async function putMembers(run: Put, members: Member[], folder: string, above: readonly string[]): Promise<void> {
+  const { remote, job, flags } = run;
+  const listed = await openFolder(run, folder);
+  const alike = new Map<string, number>();
+  for (const { name } of members) alike.set(folded(name), (alike.get(folded(name)) ?? 0) + 1);
+  const sent = new Set<string>();
+
+  async function putMember({ local, name }: Member): Promise<void> {
+    const path = posix.join(folder, name);
+    const stats = await (above.length === 0 || flags.followLinks ? stat : lstat)(local);
+    if (stats.isSymbolicLink()) return job.skip(local, 'it is a symbolic link. See --follow-links');
+    if (above.length > 0 && isDownloadPart(name)) return job.skip(local, 'it is an unfinished download');
+    if (sent.has(name)) throw new CommandError('another source has the same name');
+    sent.add(name);
+    if (alike.get(folded(name)) !== 1 && !listed.has(name)) {
+      // Only the server knows which names are the same to it, so the earlier one goes first.
+      await job.idle();
+      if (await remote.exists(path).catch(orUnknown)) throw new CommandError('the server takes that name for another');
+    }
+    if (!stats.isDirectory()) return putFile(run, local, stats, path, listed.get(name));
+    const real = await realpath(local);
+    if (above.includes(real)) throw new CommandError('it leads back to a folder above it');
+    await putMembers(run, await membersOf(local), path, [...above, real]);
+  }
+
+  for (const member of members) {
+    await putMember(member).catch((error: unknown) => {
+      run.signal.throwIfAborted();
+      job.fail(member.local, error);
+    });
+  }
+}
+
+export function put(sources: string[], url: URL, flags: PutFlags): Promise<void> {
+  return runTransfer('put', url, flags, async (given) => {
+    const run = { ...given, flags };
+    const { remote, path } = run;
+    const members = sources.map((local) => ({ local, name: basename(resolve(local)) }));
+    const [only] = sources;
+    if (only === undefined || sources.length > 1) return putMembers(run, members, path, []);
+
+    const unreadable = (cause: unknown): never => {
+      throw new CommandError(`Cannot read ${only}: ${reasonOf(cause)}`, { cause });
+    };
+    const stats = await stat(only).catch(unreadable);
+    if (stats.isDirectory())
+      return putMembers(run, await membersOf(only).catch(unreadable), path, [await realpath(only)]);
+    const find = (at: string): Promise<DavEntry | undefined> => remote.stat(at).catch(orUnknown);
+    const isFolder = url.pathname.endsWith('/') || (await find(path))?.isCollection;
+    const file = isFolder ? posix.join(path, basename(only)) : path;
+    await remote.mkdir(posix.dirname(file), { recursive: true });
+    await putFile(run, only, stats, file, await find(file));
+  });
+}
