@@ -1,0 +1,18 @@
+import { join } from 'node:path';
+import { alternate, report } from '../rounds.js';
+import { listing } from './load.js';
+import { fillFolder, PEERS, sabrewing, withServers } from './peers.js';
+
+const ENTRIES = 10_000;
+
+await withServers(
+  { Sabrewing: sabrewing(), 'Sabrewing --no-blocking': sabrewing(['--no-blocking']), ...PEERS },
+  (root) => fillFolder(join(root, 'many'), ENTRIES),
+  async (servers) => {
+    const results = await alternate(
+      9,
+      Object.fromEntries(servers.map(([name, server]) => [name, () => listing(server, '/many/', ENTRIES)])),
+    );
+    report('PROPFIND of 10,000 entries, four properties', ' ms', 'Apache', results);
+  },
+);
