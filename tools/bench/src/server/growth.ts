@@ -13,7 +13,8 @@ function fillLarge(root: string): void {
   fillFolder(join(root, 'hundred'), 100_000);
 }
 
-await withServers({ Sabrewing: sabrewing() }, fillLarge, async ([[, server] = []]) => {
+await withServers({ Sabrewing: sabrewing() }, fillLarge, async ([first]) => {
+  const server = first?.[1];
   assert.ok(server);
   const results = await alternate(7, {
     '10,000': () => listing(server, '/ten/', 10_000),

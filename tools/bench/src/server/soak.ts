@@ -7,7 +7,8 @@ import { sabrewing, withServers } from './peers.js';
 await withServers(
   { Sabrewing: sabrewing() },
   (root) => writeFileSync(join(root, 'small.txt'), SMALL),
-  async ([[, server] = []]) => {
+  async ([first]) => {
+    const server = first?.[1];
     assert.ok(server);
     // Until the heap has found its size.
     await load(server, 'GET', 20, 1000);
