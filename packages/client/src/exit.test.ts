@@ -46,10 +46,12 @@ test.each([
   expect(await run(script(call))).toEqual({ stdout: `${outcome}\n`, stderr: '' });
 });
 
-test("an uncaught error is a few lines that lead to the caller, and Node's fetch keeps its own dispatcher", async () => {
+test("an uncaught error is a few lines that lead to the caller, and undici's global dispatcher is never installed", async () => {
   const source = `
     import { createClient } from '@sabrewing/client';
-    console.log(Symbol.for('undici.globalDispatcher.1') in globalThis);
+    import { createRequire } from 'node:module';
+    const loaded = Object.keys(createRequire(import.meta.url).cache).filter((path) => path.includes('undici'));
+    console.log(loaded.length > 0, Symbol.for('undici.globalDispatcher.1') in globalThis, loaded.some((path) => /lib.global.js$/.test(path)));
     async function loadUser() { await createClient({ tls: { verify: false } }).get(process.env.SERVER + '/busy?key=hunter2'); }
     await loadUser();`;
   const { stdout, stderr } = await run(source).catch((error) => error);
@@ -57,5 +59,5 @@ test("an uncaught error is a few lines that lead to the caller, and Node's fetch
   expect(stderr).toContain('loadUser');
   expect(stderr).not.toContain('hunter2');
   expect(stderr.split('\n').length).toBeLessThan(18);
-  expect(stdout).toBe('false\n');
+  expect(stdout).toBe('true false false\n');
 });

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { request as httpRequest, type IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { raced } from '../abort.js';
 import type { Call } from '../call.js';
 import { isRequestError, NetworkError, type NetworkErrorCode, TimeoutError } from '../errors.js';
+import { http, nodeTls } from './builtins.js';
 import { networkError } from './network-errors.js';
 import { hostOf, type ProxyServer, portOf } from './proxy.js';
 import type { Route } from './route.js';
@@ -22,7 +22,7 @@ export interface Connecting {
 
 function secure(socket: Socket, url: URL, tls: TlsSettings | undefined, protocols: string[]): Socket {
   const host = tls?.servername ?? hostOf(url);
-  return connectTls({
+  return nodeTls.connect({
     socket,
     host,
     // RFC 6066 §3: an address is not a server name.
@@ -40,7 +40,7 @@ async function tunnel(socket: Socket, url: URL, proxy: ProxyServer, request: Htt
     Connection: 'keep-alive',
     ...(proxy.authorization && { 'Proxy-Authorization': proxy.authorization }),
   };
-  const asking = httpRequest({ method: 'CONNECT', path: authority, headers, createConnection: () => socket });
+  const asking = http.request({ method: 'CONNECT', path: authority, headers, createConnection: () => socket });
   asking.on('error', () => {}).end();
   const [{ statusCode = 0 }] = (await once(asking, 'connect')) as [IncomingMessage];
   if (statusCode >= 200 && statusCode < 300) return;

@@ -1,4 +1,5 @@
 import type { ClientHttp2Session, ClientHttp2Stream, OutgoingHttpHeaders } from 'node:http2';
+import type { Socket } from 'node:net';
 import { HttpHeaders, withoutHopByHop } from '@sabrewing/http-messages';
 import { connect } from './connect.js';
 import type { Exchange } from './exchange.js';
@@ -8,6 +9,7 @@ import { flattenHeaders } from './undici-handler.js';
 
 const KEEP_ALIVE = 30_000;
 const WINDOW_BYTES = 1024 * 1024;
+const RESTART_INTERVAL = 50;
 const REFUSED_STREAM = 7;
 const MAX_KNOWN_ROUTES = 1000;
 
@@ -18,6 +20,15 @@ interface Shared {
   cancel(): void;
   users: number;
   idleTimer?: NodeJS.Timeout;
+}
+
+/**
+ * When a GOAWAY, refused streams and data arrive together, Node can stop reading the socket and never start again.
+ * Only its handle can be told to. Should that change, `idleTimeout` still ends the wait.
+ */
+function keepReading(session: ClientHttp2Session, socket: Socket): void {
+  const timer = setInterval(() => Reflect.get(socket, '_handle')?.readStart?.(), RESTART_INTERVAL).unref();
+  session.once('close', () => clearInterval(timer));
 }
 
 function headersOf({ request, route, outgoing }: Exchange): OutgoingHttpHeaders {
@@ -107,6 +118,7 @@ export class Http2Sessions {
       // Its streams get the error.
       session.on('error', () => {}).once('close', () => this.#forget(route.key, shared));
       session.once('connect', () => session.destroyed || session.setLocalWindowSize(4 * WINDOW_BYTES));
+      session.once('goaway', () => keepReading(session, ready));
       shared.session = session;
       return session;
     });

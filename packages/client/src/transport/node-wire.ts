@@ -1,6 +1,7 @@
-import { Agent, type ClientRequest, type ClientRequestArgs, request as httpRequest } from 'node:http';
+import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex, Writable } from 'node:stream';
+import { http } from './builtins.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';
 import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
@@ -11,7 +12,7 @@ const NEEDS_NO_LENGTH = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
 type Arguments = ClientRequestArgs & { open?: () => Promise<Socket> };
 
 /** Keeps sockets alive, and leaves making them to each request. */
-export class RouteAgent extends Agent {
+export class RouteAgent extends http.Agent {
   override createConnection({ open }: Arguments, callback?: (error: Error | null, socket: Duplex) => void): undefined {
     const report = callback as (error: Error | null, socket?: Duplex) => void;
     open?.().then((socket) => report(null, socket), report);
@@ -87,7 +88,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
   };
   let outgoing: ClientRequest;
   try {
-    outgoing = httpRequest(options);
+    outgoing = http.request(options);
   } catch (error) {
     exchange.fail(error);
     return;

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { createSecureContext, type SecureContext, type SecureVersion } from 'node:tls';
+import type { SecureContext, SecureVersion } from 'node:tls';
 import { ConfigError, codeOf, messageOf } from '../errors.js';
+import { nodeTls } from './builtins.js';
 
 /** PEM text, bytes, or the path or `file:` URL of a file. */
 export type TlsSource = string | Uint8Array | URL;
@@ -72,7 +73,7 @@ export function toTlsSettings(options: TlsOptions): TlsSettings {
   if (key && !cert) throw new ConfigError('INVALID_OPTION', 'tls.key needs tls.cert');
   let context: SecureContext;
   try {
-    context = createSecureContext({ ca, cert, key, pfx, passphrase, minVersion });
+    context = nodeTls.createSecureContext({ ca, cert, key, pfx, passphrase, minVersion });
   } catch (cause) {
     const advice = 'Check that the key belongs to the certificate, and the passphrase to the key';
     throw new ConfigError('INVALID_OPTION', `The tls option cannot be used (${messageOf(cause)}). ${advice}`, {
