@@ -1,4 +1,5 @@
 // A small JSON GET with default options, beside undici.request: 16 at a time, in alternating rounds.
+// It runs the built package, as users do: `pnpm build` first.
 import assert from 'node:assert/strict';
 import { createClient } from '@sabrewing/client';
 import { request } from 'undici';
