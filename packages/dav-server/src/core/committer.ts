@@ -10,6 +10,8 @@ import { type Resource, resolve } from './resource.js';
 export interface Subject {
   address: string;
   follow?: boolean;
+  /** The stored path, if `find` has already given it. */
+  path?: string;
 }
 
 /** What a change will do, and how. */
@@ -50,13 +52,13 @@ export class Committer {
   ): Promise<T> {
     const context = this.#context;
     const { plugins } = context.server;
-    const find = async ({ files }: Stores): Promise<Resource[]> => {
-      const resources: Resource[] = [];
-      for (const { address, follow = true } of subjects)
-        resources.push(await resolve(files, cleanPath(address), follow));
-      return resources;
-    };
-    const expected = await find(this.#backend);
+
+    const expected: { address: string; path: string }[] = [];
+    for (const { address, follow = true, path } of subjects) {
+      expected.push(
+        path === undefined ? await resolve(this.#backend.files, cleanPath(address), follow) : { address, path },
+      );
+    }
     const paths = expected.map(({ path }) => path);
     for (const resource of expected) {
       await this.#access.require('read', resource);
@@ -66,7 +68,9 @@ export class Committer {
     }
 
     const { changes, result } = await this.#backend.transaction(paths, async (stores) => {
-      const resources = await find(stores);
+      const resources: Resource[] = [];
+      for (const { address, follow = true } of subjects)
+        resources.push(await resolve(stores.files, cleanPath(address), follow));
       if (resources.some(({ path }, index) => path !== paths[index] && fold(path) !== fold(paths[index] ?? ''))) {
         throw new DavError(409, 'A link on the way was changed during the request');
       }

@@ -84,13 +84,21 @@ export class Tree {
   }
 
   /** Creates or replaces a file. The content is read only once the write is known to be allowed. */
-  write(path: string, content: BodyInit, options: WriteOptions = {}): Promise<{ entry: Entry; created: boolean }> {
-    return writeFile(this.#context, path, content, options);
+  write(
+    file: string | Resource,
+    content: BodyInit,
+    options: WriteOptions = {},
+  ): Promise<{ entry: Entry; created: boolean }> {
+    return writeFile(this.#context, file, content, options);
   }
 
   /** Writes into a file. A missing one is created if the range starts at 0. */
-  patch(path: string, content: BodyInit, options: PatchOptions): Promise<{ entry: Entry; created: boolean }> {
-    return patchFile(this.#context, path, content, options);
+  patch(
+    file: string | Resource,
+    content: BodyInit,
+    options: PatchOptions,
+  ): Promise<{ entry: Entry; created: boolean }> {
+    return patchFile(this.#context, file, content, options);
   }
 
   makeFolder(path: string, properties: Properties = new Map()): Promise<void> {

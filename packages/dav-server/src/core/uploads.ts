@@ -30,7 +30,7 @@ type Outcome = Promise<{ entry: Entry; created: boolean }>;
 
 async function upload(
   context: DavContext,
-  path: string,
+  file: string | Resource,
   content: BodyInit,
   options: WriteOptions,
   how: Upload,
@@ -43,7 +43,7 @@ async function upload(
     if (!target.hasParent) throw noParent();
     return exists(target) ? { type: 'write', target, size } : { type: 'create', target, kind: 'file', size };
   };
-  const first = await tree.find(path);
+  const first = typeof file === 'string' ? await tree.find(file) : file;
   await tree.check(describe(first, body.length));
 
   async function* watched(): AsyncGenerator<Uint8Array> {
@@ -61,7 +61,7 @@ async function upload(
   const { length } = body;
   const staged = await backend.files.stage(first.path, length === undefined ? watched() : body, { ...options, length });
   try {
-    return await tree.commit([{ address: path }], ([target], { files }) => ({
+    return await tree.commit([first], ([target], { files }) => ({
       changes: [describe(target, staged.size)],
       apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
     }));
@@ -70,18 +70,28 @@ async function upload(
   }
 }
 
-export function writeFile(context: DavContext, path: string, content: BodyInit, options: WriteOptions): Outcome {
-  return upload(context, path, content, options, {
+export function writeFile(
+  context: DavContext,
+  file: string | Resource,
+  content: BodyInit,
+  options: WriteOptions,
+): Outcome {
+  return upload(context, file, content, options, {
     sizeAfter: (_, length) => length,
     store: (files, target, staged) => files.write(target.path, staged),
   });
 }
 
-export function patchFile(context: DavContext, path: string, content: BodyInit, options: PatchOptions): Outcome {
+export function patchFile(
+  context: DavContext,
+  file: string | Resource,
+  content: BodyInit,
+  options: PatchOptions,
+): Outcome {
   const { offset, modified } = options;
   return upload(
     context,
-    path,
+    file,
     content,
     { modified },
     {

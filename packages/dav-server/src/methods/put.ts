@@ -63,6 +63,6 @@ export const put: DavMethod = {
     if (context.request.headers.has('content-range'))
       throw new DavError(400, 'This server takes no PUT with Content-Range');
     const { body, modified, stored } = uploadOf(context);
-    return stored(await context.tree.write(context.target.address, body, { modified }));
+    return stored(await context.tree.write(context.target, body, { modified }));
   },
 };

@@ -43,6 +43,16 @@ function toText({ time, address, user, method, path, destination, status, bytes,
   return `${time} ${word(address)} ${word(user)} ${method} ${paths} ${status} ${bytes} B ${ms} ms${aborted ? ' aborted' : ''}`;
 }
 
+let lastSecond = { second: 0, text: '' };
+
+/** Formatting a date costs as much as the rest of a line, so it is done once a second. */
+function timestamp(): string {
+  const now = Date.now();
+  const second = Math.floor(now / 1000);
+  if (second !== lastSecond.second) lastSecond = { second, text: new Date(now).toISOString().slice(0, -4) };
+  return `${lastSecond.text}${String(now % 1000).padStart(3, '0')}Z`;
+}
+
 /** Writes one line for each request. List it first, so that it also sees what other plugins refuse. */
 export function accessLog(options: AccessLogOptions = {}): DavPlugin {
   const { format = 'text', write = (line) => process.stdout.write(`${line}\n`) } = options;
@@ -61,7 +71,7 @@ export function accessLog(options: AccessLogOptions = {}): DavPlugin {
         logged = true;
         const destination = request.headers.get('destination');
         const record: AccessRecord = {
-          time: new Date().toISOString(),
+          time: timestamp(),
           address: request.connection?.remoteAddress,
           user: response.attached(identityKey)?.name,
           method: request.method,

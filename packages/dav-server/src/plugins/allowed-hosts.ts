@@ -15,15 +15,20 @@ export function isLoopbackHost(host: string): boolean {
  */
 export function allowedHosts(names: readonly string[] = []): DavPlugin {
   const allowed = new Set(names.map(hostnameOf));
-  const isOurs = (host: string | undefined): boolean =>
-    !host || isLoopbackHost(hostnameOf(host)) || allowed.has(hostnameOf(host));
+  let lastAccepted = '';
+  function isOurs(host: string | undefined): boolean {
+    if (!host || host === lastAccepted) return true;
+    if (!isLoopbackHost(hostnameOf(host)) && !allowed.has(hostnameOf(host))) return false;
+    lastAccepted = host;
+    return true;
+  }
   return {
     name: 'allowed-hosts',
     description: 'Refuses requests for foreign host names',
-    async middleware(request, next) {
-      if (isOurs(request.headers.get('host')) && isOurs(splitUrl(request.url).origin.split('//')[1]))
-        return next(request);
-      throw new DavError(403, 'This server does not answer to that host name');
+    middleware(request, next) {
+      const { origin } = splitUrl(request.url);
+      if (isOurs(request.headers.get('host')) && isOurs(origin.slice(origin.indexOf('//') + 2))) return next(request);
+      return Promise.reject(new DavError(403, 'This server does not answer to that host name'));
     },
   };
 }

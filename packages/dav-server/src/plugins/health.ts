@@ -1,4 +1,4 @@
-import { HttpResponse } from '@sabrewing/http-messages';
+import { type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
 import type { DavPlugin } from '../core/plugin.js';
 import type { DavServer } from '../core/server.js';
@@ -14,24 +14,26 @@ export interface HealthOptions {
 export function health({ path = '/.sabrewing-health' }: HealthOptions = {}): DavPlugin {
   if (!/^\/./.test(path)) throw new DavSetupError('INVALID_OPTION', 'The health path must look like /health');
   let server: DavServer | undefined;
+  async function answer(request: HttpRequest): Promise<HttpResponse> {
+    const [root] = await Promise.all([server?.backend.files.stat(''), server?.backend.check?.()]).catch(
+      (error: unknown) => {
+        server?.report(error, request);
+        return [];
+      },
+    );
+    const init = { status: root ? 200 : 503, headers: { 'Cache-Control': 'no-store' } };
+    return HttpResponse.json({ status: root ? 'ok' : 'unavailable' }, init);
+  }
   return {
     name: 'health',
     description: 'A URL for monitors and load balancers',
     setup(created) {
       server = created;
     },
-    async middleware(request, next) {
+    middleware(request, next) {
       const { method, url } = request;
-      if ((method !== 'GET' && method !== 'HEAD') || !url.includes(path) || splitUrl(url).path !== path)
-        return next(request);
-      const [root] = await Promise.all([server?.backend.files.stat(''), server?.backend.check?.()]).catch(
-        (error: unknown) => {
-          server?.report(error, request);
-          return [];
-        },
-      );
-      const init = { status: root ? 200 : 503, headers: { 'Cache-Control': 'no-store' } };
-      return HttpResponse.json({ status: root ? 'ok' : 'unavailable' }, init);
+      const asked = url.includes(path) && splitUrl(url).path === path && (method === 'GET' || method === 'HEAD');
+      return asked ? answer(request) : next(request);
     },
   };
 }

@@ -32,7 +32,7 @@ async function patch(context: MethodContext): Promise<HttpResponse> {
 
   const { body, modified, stored } = uploadOf(context);
   const offset = (current: number): number => (first === undefined ? current - Number(fromEnd) : Number(first));
-  return stored(await tree.patch(target.address, body, { offset, modified }));
+  return stored(await tree.patch(target, body, { offset, modified }));
 }
 
 /** RFC 9110 §14.5. It is how Cyberduck resumes an upload. */
@@ -45,7 +45,7 @@ async function putRange(context: MethodContext, next: () => Promise<HttpResponse
   const length = range.end + 1 - range.start;
   if (body.length !== undefined && body.length !== length) throw mismatch();
   const content = createBody(body, { length });
-  return stored(await context.tree.patch(context.target.address, content, { offset: () => range.start, modified }));
+  return stored(await context.tree.patch(context.target, content, { offset: () => range.start, modified }));
 }
 
 async function canPatch(context: MethodContext): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import type { Handler } from '../seam.js';
@@ -29,22 +29,22 @@ export interface RunningServer {
   close(options?: { grace?: number }): Promise<void>;
 }
 
-async function createNodeServer({ tls, headersTimeout = 30_000 }: ServeOptions): Promise<Server> {
+function createNodeServer({ tls, headersTimeout = 30_000 }: ServeOptions): Server {
   const settings = {
     // Node would end every request after five minutes, however well it is going.
     requestTimeout: 0,
     headersTimeout,
     connectionsCheckingInterval: Math.ceil(headersTimeout / 6) || 30_000,
   };
-  if (!tls) return createServer(settings);
-  const https = await import('node:https');
-  return https.createServer({ ...settings, handshakeTimeout: headersTimeout, ...tls });
+  // Not imports, which from Node 22 on would load all of Node's own fetch.
+  if (!tls) return process.getBuiltinModule('node:http').createServer(settings);
+  return process.getBuiltinModule('node:https').createServer({ ...settings, handshakeTimeout: headersTimeout, ...tls });
 }
 
 /** Serves a handler over HTTP/1.1. It rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
 export async function serve(handler: Handler, options: ServeOptions = {}): Promise<RunningServer> {
   const { port = 0, host = '127.0.0.1', idleTimeout = 60_000 } = options;
-  const server = await createNodeServer(options);
+  const server = createNodeServer(options);
   // Each open connection, with its exchanges that may not be over. There are several only if the client pipelines.
   const sockets = new Map<Socket, Exchange[]>();
   const handshakes = new Set<Socket>();

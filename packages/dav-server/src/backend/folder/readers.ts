@@ -9,11 +9,23 @@ import { entryOf } from './entries.js';
 import type { Root } from './root.js';
 
 const CHUNK_BYTES = 256 * 1024;
+const SLAB_BYTES = 64 * 1024;
 
 // If a link or a pipe has just taken the file's place, neither follow it nor wait for it. Windows has neither flag.
 const READ_FLAGS = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
 
 const changed = (): DavError => new DavError(409, 'Another program changed the file while it was being read');
+
+let slab = Buffer.alloc(0);
+
+/** As Node's own pool, which ends at 4 KiB: memory of its own for each small file costs more than reading it. */
+function allocate(size: number): Buffer {
+  if (size > SLAB_BYTES / 8) return Buffer.allocUnsafe(size);
+  if (size > slab.length) slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+  const piece = slab.subarray(0, size);
+  slab = slab.subarray(size);
+  return piece;
+}
 
 /** A large file, read through a descriptor that a later rename does not affect. */
 class StreamedFile implements OpenFile {
@@ -110,7 +122,7 @@ export class Readers {
         streamed = new StreamedFile(entry, fd, stats, leave);
         return streamed;
       }
-      const content = Buffer.allocUnsafe(entry.size);
+      const content = allocate(entry.size);
       if (entry.size > 0 && (await disk.read(fd, content, 0)) < entry.size) throw changed();
       return { entry, read: ({ start, end }) => content.subarray(start, end + 1), close: async () => {} };
     } finally {
