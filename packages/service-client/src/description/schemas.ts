@@ -1,0 +1,195 @@
+import { pathTo } from '../errors.js';
+import { type Fields, isFields, isList, own } from '../values.js';
+import { compile, fromPcre } from './pattern.js';
+import type { Reader, Unsupported } from './reader.js';
+import type { TypeName } from './types.js';
+
+export const BOUNDS = ['minimum', 'maximum', 'minLength', 'maxLength', 'minItems', 'maxItems'] as const;
+
+/** A schema that is ready to use. Models that refer to themselves make it a graph. */
+export interface Node {
+  path: string;
+  /** Empty for any. */
+  types: readonly TypeName[];
+  location: string | undefined;
+  sentAs: string | undefined;
+  /** Of an XML list's items, when they have no `sentAs`. */
+  name: string | undefined;
+  required: boolean;
+  static: boolean;
+  default: unknown;
+  enum: readonly unknown[] | undefined;
+  pattern: RegExp | undefined;
+  bounds: Partial<Record<(typeof BOUNDS)[number], number | undefined>>;
+  format: string | undefined;
+  filters: ((value: unknown) => unknown)[];
+  properties: Map<string, Node>;
+  additional: boolean | Node;
+  items: Node | undefined;
+  xml: { attribute: boolean; flattened: boolean; namespace: string | undefined };
+  /** In PHP it would be an object of some class, such as a stream. */
+  isInstance: boolean;
+  /** What keeps it from being used. */
+  blocker: Unsupported | undefined;
+}
+
+const TYPES: readonly TypeName[] = [
+  'string',
+  'integer',
+  'number',
+  'numeric',
+  'boolean',
+  'object',
+  'array',
+  'null',
+  'binary',
+  'any',
+];
+const FORMATS = ['date-time', 'date-time-http', 'date', 'time', 'timestamp', 'boolean-string'];
+const KEYS = [
+  ...['type', 'location', 'sentAs', 'required', 'default', 'static', 'enum', 'pattern', 'format', 'filters', ...BOUNDS],
+  ...['properties', 'additionalProperties', 'items', '$ref', 'extends', 'description', 'data'],
+];
+const LOCATIONS = ['uri', 'query', 'header', 'json', 'form', 'multipart', 'xml', 'body', 'statusCode', 'reasonPhrase'];
+const GUZZLE_LOCATIONS = new Map(
+  Object.entries({
+    postField: 'form',
+    formParam: 'form',
+    postFile: 'postFile',
+    responseBody: 'saveTo',
+    response_body: 'saveTo',
+  }),
+);
+
+/** Turns the schemas of one description into nodes, each once. */
+export class Schemas {
+  readonly #reader: Reader;
+  readonly #models: Fields;
+  readonly #nodes = new Map<unknown, Node>();
+
+  constructor(reader: Reader, models: Fields) {
+    this.#reader = reader;
+    this.#models = models;
+    // First, so that a fault in a model is reported where it stands.
+    for (const name of Object.keys(models)) this.model(name);
+  }
+
+  model(name: string): Node | undefined {
+    return Object.hasOwn(this.#models, name) ? this.node(this.#models[name], pathTo('models', name)) : undefined;
+  }
+
+  node(given: unknown, path: string): Node {
+    const known = this.#nodes.get(given);
+    if (known) return known;
+    const reader = this.#reader;
+    const raw = this.#resolve(reader.fields(given, path, KEYS), path, []);
+    const node = this.#leaf(raw, path);
+    this.#nodes.set(given, node);
+    const at = pathTo(path, 'properties');
+    for (const [name, child] of Object.entries(reader.fields(raw.properties, at))) {
+      node.properties.set(name, this.node(child, pathTo(at, name)));
+    }
+    if (isFields(raw.items)) node.items = this.node(raw.items, pathTo(path, 'items'));
+    const extra = raw.additionalProperties;
+    node.additional = isFields(extra) ? this.node(extra, pathTo(path, 'additionalProperties')) : extra !== false;
+    return node;
+  }
+
+  #resolve(raw: Fields, path: string, through: readonly string[]): Fields {
+    const key = raw.$ref === undefined ? 'extends' : '$ref';
+    const name = this.#reader.text(raw, key, path);
+    if (name === undefined) return raw;
+    const model = own(this.#models, name);
+    if (model === undefined) this.#reader.report('model', name, pathTo(path, key));
+    else if (through.includes(name)) this.#reader.complain(pathTo(path, key), 'leads in a circle');
+    else if (isFields(model)) {
+      const base = this.#resolve(model, pathTo('models', name), [...through, name]);
+      return key === '$ref' ? { ...raw, ...base, name: raw.name ?? base.name ?? name } : { ...base, ...raw };
+    }
+    return raw;
+  }
+
+  #leaf(raw: Fields, path: string): Node {
+    const reader = this.#reader;
+    const blockers: (Unsupported | undefined)[] = [];
+    const block = (kind: Unsupported['kind'], name: string, key: string): undefined =>
+      void blockers.push(reader.report(kind, name, pathTo(path, key)));
+    const [location, format, instanceOf] = ['location', 'format', 'instanceOf'].map((key) =>
+      reader.text(raw, key, path),
+    );
+    const alias = reader.isGuzzle ? GUZZLE_LOCATIONS.get(location ?? '') : undefined;
+    const isKnown = location === undefined || alias !== undefined || LOCATIONS.includes(location);
+    if (!isKnown) block('location', location, 'location');
+    if (instanceOf !== undefined) reader.report('instanceOf', instanceOf, pathTo(path, 'instanceOf'));
+    if (format && !reader.isGuzzle && !FORMATS.includes(format)) {
+      reader.complain(pathTo(path, 'format'), `is not one of ${FORMATS.join(', ')}`);
+    }
+    const at = pathTo(path, 'data');
+    const data = reader.fields(raw.data, at, ['xmlAttribute', 'xmlFlattened', 'xmlNamespace']);
+    return {
+      path,
+      types: this.#types(raw, path),
+      location: isKnown ? (alias ?? location) : 'nowhere',
+      sentAs: reader.text(raw, 'sentAs', path),
+      name: typeof raw.name === 'string' ? raw.name : undefined,
+      required: reader.flag(raw, 'required', path),
+      static: reader.flag(raw, 'static', path),
+      default: reader.isGuzzle ? (raw.default ?? undefined) : raw.default,
+      enum: isList(raw.enum) && raw.enum.length > 0 ? raw.enum : undefined,
+      pattern: raw.pattern
+        ? (this.#pattern(raw.pattern) ?? block('pattern', String(raw.pattern), 'pattern'))
+        : undefined,
+      bounds: Object.fromEntries(BOUNDS.map((key) => [key, reader.number(raw, key, path)])),
+      format: FORMATS.find((known) => known === format),
+      filters: reader.list(raw, 'filters').flatMap((filter) => this.#filter(filter, raw, block) ?? []),
+      properties: new Map(),
+      additional: true,
+      items: undefined,
+      xml: {
+        attribute: reader.flag(data, 'xmlAttribute', at),
+        flattened: reader.flag(data, 'xmlFlattened', at),
+        namespace: reader.text(data, 'xmlNamespace', at),
+      },
+      isInstance: instanceOf !== undefined,
+      blocker: blockers.find(Boolean),
+    };
+  }
+
+  #types(raw: Fields, path: string): TypeName[] {
+    const names = this.#reader.list(raw, 'type');
+    if (names.length === 0) return raw.properties ? ['object'] : raw.items ? ['array'] : [];
+    const types = names.map((name) => {
+      const type = TYPES.find((known) => known === name);
+      if (!type)
+        this.#reader.report('type', typeof name === 'string' ? name : JSON.stringify(name), pathTo(path, 'type'));
+      return type ?? 'any';
+    });
+    return types.includes('any') ? [] : types;
+  }
+
+  #pattern(pattern: unknown): RegExp | undefined {
+    if (pattern instanceof RegExp) return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+    return this.#reader.isGuzzle ? fromPcre(String(pattern)) : compile(String(pattern), 'u');
+  }
+
+  #filter(given: unknown, raw: Fields, block: (kind: 'filter', name: string, key: string) => undefined) {
+    const name = String(isFields(given) ? given.method : given);
+    const run = typeof given === 'function' ? given : own(this.#reader.options.filters ?? {}, name);
+    if (typeof run !== 'function') return block('filter', name, 'filters');
+    const args = isFields(given) && isList(given.args) ? given.args : ['@value'];
+    return (value: unknown): unknown =>
+      run(...args.map((arg) => (arg === '@value' ? value : arg === '@api' ? raw : arg)));
+  }
+}
+
+/** The first thing, at any depth, that keeps a model from being used. */
+export function blockerIn(root: Node): Unsupported | undefined {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (node.blocker) return node.blocker;
+    for (const child of [...node.properties.values(), node.items, node.additional]) {
+      if (typeof child === 'object') nodes.add(child);
+    }
+  }
+  return undefined;
+}

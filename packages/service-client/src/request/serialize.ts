@@ -1,0 +1,86 @@
+import { Writable } from 'node:stream';
+import type { RequestOptions } from '@sabrewing/client';
+import { createBody, fileBody, HttpHeaders, type PartInit } from '@sabrewing/http-messages';
+import type { QueryValue, TemplateValue } from '@sabrewing/http-utils';
+import type { Operation } from '../description/operations.js';
+import { isBinary, isFields, isList, textOf } from '../values.js';
+import type { Argument } from './arguments.js';
+import { xmlBody } from './xml-body.js';
+
+const mapValues = <T>(fields: object, map: (value: unknown) => T): Record<string, T> =>
+  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, map(value)]));
+
+function queryValue(value: unknown): QueryValue {
+  if (isList(value)) return value.map(queryValue);
+  return isFields(value) ? mapValues(value, queryValue) : value === null ? null : textOf(value);
+}
+
+function templateValue(value: unknown): TemplateValue {
+  if (isList(value)) return value.map(textOf);
+  return isFields(value) ? mapValues(value, textOf) : value === null ? null : textOf(value);
+}
+
+function headersOf(members: readonly Argument[]): HttpHeaders {
+  const headers = new HttpHeaders();
+  for (const { wireName, node, value } of members) {
+    const pairs = isFields(value)
+      ? Object.entries(value).map(([key, item]) => [(node.sentAs ?? '') + key, item] as const)
+      : [[wireName, value] as const];
+    for (const [name, item] of pairs) if (item !== null) headers.set(name, [item].flat().map(textOf).join(', '));
+  }
+  return headers;
+}
+
+/** Files repeat their name. Fields are nested as in a PHP form. */
+function partsOf(name: string, value: unknown, isPath: boolean, isIndexed: boolean): PartInit[] {
+  if (isFields(value))
+    return Object.entries(value).flatMap(([key, item]) => partsOf(`${name}[${key}]`, item, isPath, isIndexed));
+  if (isList(value))
+    return value.flatMap((item, index) => partsOf(isIndexed ? `${name}[${index}]` : name, item, isPath, isIndexed));
+  if (value === null || value === undefined) return [];
+  if (!isBinary(value)) return [{ name, body: isPath ? fileBody(textOf(value).replace(/^@/, '')) : textOf(value) }];
+  const body = createBody(value);
+  const path = 'path' in value && typeof value.path === 'string' ? value.path : name;
+  return [{ name, body, filename: body.filename ?? path.split(/[/\\]/).at(-1) }];
+}
+
+function bodyOf(operation: Operation, at: (...locations: string[]) => Argument[]): RequestOptions {
+  const byName = <T>(members: Argument[], map: (value: unknown) => T): Record<string, T> =>
+    Object.fromEntries(members.map(({ wireName, value }) => [wireName, map(value)]));
+  const [whole] = at('body');
+  if (whole) {
+    const { value } = whole;
+    return isFields(value) || isList(value) ? { json: value } : { body: isBinary(value) ? value : textOf(value) };
+  }
+  if (at('json').length > 0) return { json: byName(at('json'), (value) => value) };
+  const hasFiles = at('multipart', 'postFile').length > 0;
+  if (hasFiles) {
+    const multipart = at('form', 'multipart', 'postFile').flatMap(({ wireName, value, node }) =>
+      partsOf(wireName, value, node.location === 'postFile', operation.isGuzzle),
+    );
+    return { multipart };
+  }
+  if (at('form').length > 0) return { form: byName(at('form'), queryValue) };
+  if (at('xml').length === 0 && !operation.xml.allowEmpty) return {};
+  return { body: createBody(xmlBody(operation, at('xml')), { type: 'application/xml' }) };
+}
+
+/** The options of the HTTP call that carries the arguments. */
+export function serialize(operation: Operation, passed: readonly Argument[]): RequestOptions {
+  const at = (...locations: string[]): Argument[] =>
+    passed.filter(({ node }) => locations.includes(node.location ?? ''));
+  const variables = at('uri').flatMap(({ name, wireName, value }) =>
+    [name, wireName].map((key) => [key, templateValue(value)]),
+  );
+  const saveTo = at('saveTo')[0]?.value;
+  return {
+    params: Object.fromEntries(variables),
+    query:
+      at('query').length > 0
+        ? at('query').map(({ wireName, value }) => [wireName, queryValue(value)] as const)
+        : undefined,
+    headers: headersOf(at('header')),
+    saveTo: saveTo === undefined || saveTo instanceof Writable || saveTo instanceof URL ? saveTo : String(saveTo),
+    ...bodyOf(operation, at),
+  };
+}

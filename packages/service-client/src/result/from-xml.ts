@@ -1,0 +1,81 @@
+import { childElements, parseClarkNotation, textOf, type XmlElement } from '@sabrewing/xml-service';
+import type { Node } from '../description/schemas.js';
+import { isNumeric } from '../values.js';
+
+const localNameOf = (name: string): string => name.slice(name.lastIndexOf('}') + 1);
+
+/** A prefix means nothing outside its document, so names match by their local part and `xmlNamespace`. */
+function isNamed(actual: string, wireName: string, node: Node): boolean {
+  if (localNameOf(actual) !== wireName.slice(wireName.indexOf(':') + 1)) return false;
+  return (
+    node.xml.namespace === undefined ||
+    (actual.startsWith('{') && parseClarkNotation(actual).namespace === node.xml.namespace)
+  );
+}
+
+/** Text from XML or a header as the type that its schema wants. What does not fit, or would be rounded, stays text. */
+export function fromText({ types }: Node, text: string): unknown {
+  if (types.length === 0 || types.includes('string')) return text;
+  const trimmed = text.trim();
+  if (trimmed === '') return types.includes('null') ? null : undefined;
+  if (types.includes('boolean') && /^(?:true|false|0|1)$/i.test(trimmed)) return /^[t1]/i.test(trimmed);
+  const isRounded = /^[+-]?\d+$/.test(trimmed) && !Number.isSafeInteger(Number(trimmed));
+  const wantsNumber = types.some((type) => type === 'integer' || type === 'number' || type === 'numeric');
+  return wantsNumber && isNumeric(trimmed) && !isRounded ? Number(trimmed) : text;
+}
+
+function byName(elements: readonly XmlElement[], read: (element: XmlElement) => unknown): [string, unknown][] {
+  const groups = new Map<string, unknown[]>();
+  for (const element of elements) {
+    const group = groups.get(localNameOf(element.name)) ?? [];
+    groups.set(localNameOf(element.name), group);
+    group.push(read(element));
+  }
+  return Array.from(groups, ([name, group]) => [name, group.length > 1 ? group : group[0]]);
+}
+
+/** An element with no schema: its text, or its children by name, with `@attributes` and `value` beside them. */
+export function plainXml(element: XmlElement): unknown {
+  const { attributes } = element;
+  const entries = byName(childElements(element), plainXml);
+  if (entries.length === 0 && attributes.size === 0) return textOf(element);
+  const text = element.children.filter((child) => typeof child === 'string').join('');
+  if (text.trim() !== '') entries.unshift(['value', text]);
+  const named = Array.from(attributes, ([name, value]) => [localNameOf(name), value]);
+  return Object.fromEntries(named.length > 0 ? [['@attributes', Object.fromEntries(named)], ...entries] : entries);
+}
+
+function listOf(node: Node, found: readonly XmlElement[]): unknown[] {
+  const { items } = node;
+  const itemName = items?.sentAs ?? items?.name;
+  const wrapped = items && itemName && !node.xml.flattened ? found.flatMap((one) => childElements(one)) : [];
+  const inside = wrapped.filter(({ name }) => items && isNamed(name, itemName ?? '', items));
+  const isEmptyWrapper =
+    items?.sentAs && !node.xml.flattened && wrapped.length === 0 && found.every((one) => !textOf(one).trim());
+  return (inside.length > 0 || isEmptyWrapper ? inside : found).map((element) => fromXml(items, element));
+}
+
+/** The shape that JSON would have: keys are wire names, and values have their types. */
+export function fromXml(node: Node | undefined, element: XmlElement): unknown {
+  if (!node || node.types.length === 0) return plainXml(element);
+  if (node.types.includes('array')) return childElements(element).map((child) => fromXml(node.items, child));
+  if (!node.types.includes('object')) return fromText(node, textOf(element));
+  const rest = new Set(childElements(element));
+  const known: [string, unknown][] = [];
+  for (const [name, child] of node.properties) {
+    const wireName = child.sentAs ?? name;
+    if (child.xml.attribute) {
+      const text = [...element.attributes].find(([actual]) => isNamed(actual, wireName, child))?.[1];
+      if (text !== undefined) known.push([wireName, fromText(child, text)]);
+      continue;
+    }
+    const names = child.xml.flattened ? [wireName, child.items?.sentAs ?? wireName] : [wireName];
+    const found = childElements(element).filter((one) => names.some((wanted) => isNamed(one.name, wanted, child)));
+    for (const one of found) rest.delete(one);
+    // XML has no way to write an empty list that has no element around it.
+    if (child.types.includes('array') && (found[0] || child.required)) known.push([wireName, listOf(child, found)]);
+    else if (found[0]) known.push([wireName, fromXml(child, found[0])]);
+  }
+  const extra = typeof node.additional === 'object' ? node.additional : undefined;
+  return Object.fromEntries([...byName([...rest], (one) => fromXml(extra, one)), ...known]);
+}
