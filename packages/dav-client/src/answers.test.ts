@@ -85,6 +85,22 @@ test('a change follows a redirect that adds a slash', async () => {
   expect(remote.requests[1]).toMatchObject({ method: 'DELETE', url: `${BASE}d/` });
 });
 
+test('a download says when it cannot resume, and when it had to start again', async () => {
+  const starts = [];
+  const [target, options] = [localFile('old'), { onStart: (start) => starts.push(start) }];
+  await answering(() => ({ status: 200, body: Buffer.alloc(9 * 2 ** 20) })).download('a', localFile(), options);
+  async function* cutOff() {
+    yield Buffer.from('half');
+    throw new Error('gone');
+  }
+  const headers = { ETag: '"1"', 'Content-Length': 8 };
+  await failure(answering(() => ({ status: 200, headers, body: cutOff() })).download('a', target));
+  expect(readFileSync(target, 'utf8')).toBe('old');
+  await answering(() => ({ status: 200, headers: { ETag: '"2"' }, body: 'new' })).download('a', target, options);
+  expect(starts).toMatchObject([{ resumable: false }, { offset: 0, restarted: expect.stringContaining('changed') }]);
+  expect(readFileSync(target, 'utf8')).toBe('new');
+});
+
 test('missing data does not empty a file', async () => {
   const remote = answering('');
   expect(await failure(remote.write('a', undefined))).toMatchObject({ code: 'INVALID_OPTION' });

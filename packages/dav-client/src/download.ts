@@ -1,9 +1,10 @@
 import { utimes } from 'node:fs/promises';
-import type { Middleware } from '@sabrewing/http-messages';
+import type { HttpResponse, Middleware } from '@sabrewing/http-messages';
 import { parseContentRange } from '@sabrewing/http-utils';
 import type { Place } from './paths.js';
 import { type FetchOptions, type FileInfo, fetching, infoOf } from './read.js';
 import { type Session, send } from './session.js';
+import { FIRST_CHUNK } from './upload/transfer.js';
 
 /** Where a transfer of a file begins. */
 export interface TransferStart {
@@ -11,7 +12,7 @@ export interface TransferStart {
   offset: number;
   /** Why an earlier attempt was of no use, if there was one. */
   restarted?: string | undefined;
-  /** `false` if the server could not take a large upload up again after an interruption. */
+  /** `false` if the file is large, and the server could not take it up again after an interruption. */
   resumable?: boolean | undefined;
 }
 
@@ -25,13 +26,21 @@ export interface DownloadOptions extends FetchOptions {
   onStart?: ((start: TransferStart) => void) | undefined;
 }
 
+/** Ranges can be joined only under a strong ETag or, where there is no ETag, a date. */
+function hasVersion({ headers }: HttpResponse): boolean {
+  const isKnown = headers.get('etag')?.startsWith('"') ?? headers.has('last-modified');
+  return isKnown && headers.get('accept-ranges') !== 'none';
+}
+
 function noticeStart(onStart: (start: TransferStart) => void): Middleware {
   return async (request, next) => {
     const response = await next(request);
     if (!response.ok) return response;
     const offset = parseContentRange(response.headers.get('content-range'))?.range?.start ?? 0;
     const isRefused = request.headers.has('range') && response.status !== 206;
-    onStart({ offset, restarted: isRefused ? 'the file has changed, or the server sends no ranges' : undefined });
+    const restarted = isRefused ? 'the file has changed, or the server sends no ranges' : undefined;
+    const isLarge = (response.body.length ?? 0) > FIRST_CHUNK;
+    onStart({ offset, restarted, resumable: isLarge ? hasVersion(response) : undefined });
     return response;
   };
 }

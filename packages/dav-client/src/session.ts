@@ -40,7 +40,7 @@ export interface Session {
   readonly locks: readonly DavLock[];
   /** Locks that went with their resource. */
   readonly ended: WeakSet<DavLock>;
-  readonly learned: { abilities?: Promise<Abilities> | undefined; refusesTimes?: boolean };
+  readonly learned: { abilities?: Promise<Abilities> | undefined; refusesTimes?: boolean; keepsParts?: boolean };
 }
 
 export interface Exchange extends Omit<RequestOptions, 'headers'> {

@@ -23,6 +23,17 @@ test('puts a tree with its times, and next time only what changed', async () => 
   expect(await contentOf(remote)).toEqual({ 'x/y/a #1': 'a', 'x/y/sub/b': 'B' });
 });
 
+test('on a server that keeps no times, an edit right after a run is not missed', async () => {
+  const { url, remote } = await share({}, async (request, next) =>
+    request.method === 'PROPPATCH' ? new HttpResponse(403) : next(request.with({ headers: { 'X-OC-Mtime': null } })),
+  );
+  const cwd = workFolder({ a: '1' });
+  expect((await run(cwd, ['put', 'a', url])).stderr).toContain('does not keep modified times');
+  writeFileSync(join(cwd, 'a'), '2');
+  await run(cwd, ['put', 'a', url]);
+  expect(await contentOf(remote)).toEqual({ a: '2' });
+});
+
 test('puts one file under a name or into a folder, and several into a folder', async () => {
   const { url, remote } = await share({ 'old/': '' });
   const cwd = workFolder({ a: 'a', 'd/a': 'other' });

@@ -14,6 +14,8 @@ interface PutFlags extends TransferFlags {
 
 interface Put extends Run {
   flags: PutFlags;
+  /** When the server last gave a file its own time. */
+  clock: { lastStamped?: Date };
 }
 
 /** A local file or folder, and its name on the server. */
@@ -29,7 +31,7 @@ function orUnknown(error: unknown): undefined {
 }
 
 async function putFile(
-  { remote, job, flags }: Put,
+  { remote, job, flags, clock }: Put,
   local: string,
   stats: Stats,
   path: string,
@@ -39,7 +41,9 @@ async function putFile(
   if (!flags.force && isUnchanged(stats, there)) return job.unchanged();
   await job.add(local, stats.size, async (meter) => {
     await settled(stats.mtime);
-    const { size, modifiedKept } = await remote.upload(local, path, { ...meter, atomic: !flags.inPlace });
+    const { size, atomic, modifiedKept } = await remote.upload(local, path, { ...meter, atomic: !flags.inPlace });
+    if (!atomic && !flags.inPlace) job.warn('This server allows no temporary name, so files are written in place');
+    if (!modifiedKept) clock.lastStamped = new Date();
     if (!modifiedKept) job.warn('This server does not keep modified times, so the next run will send every file again');
     return size;
   });
@@ -90,24 +94,30 @@ async function putMembers(run: Put, members: Member[], folder: string, above: re
   }
 }
 
+async function putSources(run: Put, sources: string[], url: URL): Promise<void> {
+  const { remote, path } = run;
+  const members = sources.map((local) => ({ local, name: basename(resolve(local)) }));
+  const [only] = sources;
+  if (only === undefined || sources.length > 1) return putMembers(run, members, path, []);
+
+  const unreadable = (cause: unknown): never => {
+    throw new CommandError(`Cannot read ${only}: ${reasonOf(cause)}`, { cause });
+  };
+  const stats = await stat(only).catch(unreadable);
+  if (stats.isDirectory())
+    return putMembers(run, await membersOf(only).catch(unreadable), path, [await realpath(only)]);
+  const find = (at: string): Promise<DavEntry | undefined> => remote.stat(at).catch(orUnknown);
+  const isFolder = url.pathname.endsWith('/') || (await find(path))?.isCollection;
+  const file = isFolder ? posix.join(path, basename(only)) : path;
+  await remote.mkdir(posix.dirname(file), { recursive: true });
+  await putFile(run, only, stats, file, await find(file));
+}
+
 export function put(sources: string[], url: URL, flags: PutFlags): Promise<void> {
   return runTransfer('put', url, flags, async (given) => {
-    const run = { ...given, flags };
-    const { remote, path } = run;
-    const members = sources.map((local) => ({ local, name: basename(resolve(local)) }));
-    const [only] = sources;
-    if (only === undefined || sources.length > 1) return putMembers(run, members, path, []);
-
-    const unreadable = (cause: unknown): never => {
-      throw new CommandError(`Cannot read ${only}: ${reasonOf(cause)}`, { cause });
-    };
-    const stats = await stat(only).catch(unreadable);
-    if (stats.isDirectory())
-      return putMembers(run, await membersOf(only).catch(unreadable), path, [await realpath(only)]);
-    const find = (at: string): Promise<DavEntry | undefined> => remote.stat(at).catch(orUnknown);
-    const isFolder = url.pathname.endsWith('/') || (await find(path))?.isCollection;
-    const file = isFolder ? posix.join(path, basename(only)) : path;
-    await remote.mkdir(posix.dirname(file), { recursive: true });
-    await putFile(run, only, stats, file, await find(file));
+    const run: Put = { ...given, flags, clock: {} };
+    await putSources(run, sources, url);
+    await run.job.idle();
+    await settled(run.clock.lastStamped);
   });
 }

@@ -107,7 +107,7 @@ export class Job {
           reach(offset);
           if (offset > 0) this.#say(`resuming ${name} at ${formatBytes(offset)}`);
           if (restarted) this.warn(`${name}: starting again: ${restarted}`);
-          if (resumable === false) this.warn('This server cannot resume an upload: an interrupted file starts again');
+          if (resumable === false) this.warn('This server cannot resume a transfer: an interrupted file starts again');
         },
         onProgress({ transferred }) {
           tally.bytesMoved += Math.max(0, transferred - position);

@@ -27,9 +27,12 @@ export function isUploadPart(name: string): boolean {
   return /^v\d+-[\da-f-]+\.sabrewing-upload$/.test(name);
 }
 
-/** It never throws, and an abort does not stop it. */
-export async function discardPart(session: Session, part: Place, { headers }: DavCallOptions): Promise<void> {
-  await remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT }).catch(() => {});
+/** Whether it is gone. It never throws, and an abort does not stop it. */
+export async function discardPart(session: Session, part: Place, { headers }: DavCallOptions): Promise<boolean> {
+  return remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT }).then(
+    () => true,
+    (error: unknown) => isDavClientError(error, 'NOT_FOUND'),
+  );
 }
 
 /** What earlier uploads from this file to this target left behind, the longest first. */

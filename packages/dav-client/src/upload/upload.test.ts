@@ -117,6 +117,17 @@ test('writes in place where nothing may be moved', async () => {
   expect(await remote.list()).toMatchObject([{ name: 'a', size: 1 }]);
 });
 
+test('leaves one part at most in a drop box, and names it', async () => {
+  const { remote } = connected(async (request, next) =>
+    /MOVE|DELETE/.test(request.method) ? new HttpResponse(403) : next(request),
+  );
+  const reasons = [];
+  for (const name of ['a', 'b'])
+    await remote.upload(localFile('x'), name, { onStart: ({ restarted }) => reasons.push(restarted) });
+  const [a, b, part, ...rest] = (await remote.list()).map(({ name }) => name).sort();
+  expect([a, b, rest, reasons.filter(Boolean)]).toEqual(['a', 'b', [], [expect.stringContaining(part)]]);
+});
+
 test('does not replace a file that appeared meanwhile, unless it may', async () => {
   const { remote, plain } = connected(async (request, next) => {
     if (request.method === 'MOVE') await plain.write('a', 'theirs');

@@ -133,7 +133,8 @@ export async function upload(
 
   let restarted: string | undefined;
   // A MOVE over a locked file would end its lock.
-  if (options.atomic !== false && !session.locks.some(({ path }) => path === target.path)) {
+  const isLocked = session.locks.some(({ path }) => path === target.path);
+  if (options.atomic !== false && !isLocked && !session.learned.keepsParts) {
     const part = newPart(target, source);
     const how = resume && isLarge ? abilities.partial : undefined;
     try {
@@ -141,13 +142,16 @@ export async function upload(
       await rename(transfer, part, target, overwrite);
       return { size, atomic: true, modifiedKept };
     } catch (error) {
-      const mayPass = isAbortError(error) || isPassing(error) || hasStatus(error, 401, 423, 500, 507);
-      if (!(how && mayPass)) await discardPart(session, part, call);
       // The right to write a file need not be the right to make or move another. A 502 is a proxy's other host name.
       const isMove = isDavClientError(error) && error.response?.request.method === 'MOVE';
-      if (!hasStatus(error, 403, 405, 501) && !(isMove && hasStatus(error, 400, 502))) throw about(target, error);
-      if (how && mayPass) await discardPart(session, part, call);
-      restarted = 'the server takes no upload under a temporary name';
+      const isRefused = hasStatus(error, 403, 405, 501) || (isMove && hasStatus(error, 400, 502));
+      const mayPass = !isRefused && (isAbortError(error) || isPassing(error) || hasStatus(error, 401, 423, 500, 507));
+      const isLeft = (how && mayPass) || !(await discardPart(session, part, call));
+      if (!isRefused) throw about(target, error);
+      if (isMove)
+        restarted = `the server does not let ${isLeft ? `${part.path} be renamed or removed` : 'it be renamed'}`;
+      // A drop box must not fill up with parts.
+      if (isMove && isLeft) session.learned.keepsParts = true;
     }
   }
   options.onStart?.({ offset: 0, resumable: isLarge ? false : undefined, restarted });
