@@ -62,3 +62,11 @@ test('names the faults in its file', async () => {
     'services.c.params must be an object',
   ]);
 });
+
+test('a bad option names its service', async () => {
+  const builder = await loadServiceBuilder(
+    { a: { class: 'Shop', options: { timeout: 'soon' } } },
+    { classes: { Shop: shop } },
+  );
+  expect(() => builder.get('a')).toThrow(/the service a cannot be made.*timeout/);
+});

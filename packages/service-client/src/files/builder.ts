@@ -1,3 +1,4 @@
+import { isConfigError } from '@sabrewing/client';
 import type { TemplateVariables } from '@sabrewing/http-utils';
 import { Reader, type Unsupported } from '../description/reader.js';
 import { pathTo, ServiceError } from '../errors.js';
@@ -99,9 +100,14 @@ export async function loadServiceBuilder(source: Source, options: BuilderOptions
     });
     const params = { ...Object.fromEntries(resolved), ...options.params, ...extra };
     const clientOptions = clientOptionsOf(recipe, params, options.clientOptions);
-    const client = typeof factory === 'function' ? factory(params, clientOptions) : factory.createClient(clientOptions);
-    if (!extra) clients.set(name, client);
-    return client;
+    try {
+      const client =
+        typeof factory === 'function' ? factory(params, clientOptions) : factory.createClient(clientOptions);
+      if (!extra) clients.set(name, client);
+      return client;
+    } catch (error) {
+      throw isConfigError(error) ? fault(`cannot be made. ${error.message}`) : error;
+    }
   }
 
   return {
