@@ -46,7 +46,9 @@ export const countOf = (text: string): number | undefined => (/^\d+$/.test(text)
 
 /** Some servers write ISO 8601, or another zone than GMT. A date with no zone is of no use. */
 export function dateOf(text: string): Date | undefined {
-  const date = parseDate(text) ?? (/(?:Z|UTC|GMT|[+-]\d\d:?\d\d)$/.test(text) ? new Date(text) : undefined);
+  // The engine reads the usual form fastest, but guesses at the century and the zone of HTTP's two older ones.
+  const hasYearAndZone = /\d{4}[ -].{1,30}(?:Z|UTC|GMT|[+-]\d\d:?\d\d)$/.test(text);
+  const date = hasYearAndZone ? new Date(text) : parseDate(text);
   return date && !Number.isNaN(date.getTime()) ? date : undefined;
 }
 

@@ -43,6 +43,20 @@ test.each([
   expect(decodeURIComponent(new URL(entry.url).href)).toBe(`${BASE}d/${name}`);
 });
 
+test.each([
+  ['Sun, 06 Nov 1994 08:49:37 GMT', 784111777000],
+  ['Sunday, 06-Nov-94 08:49:37 GMT', 784111777000],
+  ['Sun Nov  6 08:49:37 1994', 784111777000],
+  ['Sun, 6 Nov 1994 09:49:37 +0100', 784111777000],
+  ['1994-11-06T09:49:37.000000+01:00', 784111777000],
+  ['1994-11-06 08:49:37', undefined],
+])('reads the date %s', async (text, time) => {
+  const [entry] = await answering(
+    multistatus(response('a', propstat(`<getlastmodified>${text}</getlastmodified>`))),
+  ).list();
+  expect(entry.modified?.getTime()).toBe(time);
+});
+
 test('an entry reaches a name that is not UTF-8', async () => {
   const remote = answering(multistatus(file('/dav/caf%E9')));
   const [entry] = await remote.list();
