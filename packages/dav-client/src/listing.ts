@@ -29,8 +29,7 @@ async function ask(session: Session, place: Place, depth: string, options: StatO
     body: formatPropFind({ type: 'prop', names }),
     stream: depth !== '0',
   });
-  const { maxDepth, maxNamespaceLength } = session.options.xml ?? {};
-  const limits = { maxDepth, maxNamespaceLength, maxBytes };
+  const limits = { ...session.options.xml, maxBytes };
   return { response, results: readMultiStatus(response.body, { ...limits, encoding: charsetOf(response) }) };
 }
 

@@ -6,7 +6,7 @@ import {
   type RequestOptions,
 } from '@sabrewing/client';
 import { HttpHeaders, type HttpMessage } from '@sabrewing/http-messages';
-import type { Deserializer } from '@sabrewing/xml-service';
+import type { Deserializer, XmlService } from '@sabrewing/xml-service';
 import { createDavXmlService } from '@sabrewing/xml-service/dav';
 import { DavClientError } from './errors.js';
 import { type DavLock, ifHeader } from './lock-tokens.js';
@@ -15,9 +15,8 @@ import { type DavCallOptions, type DavClientOptions, httpOptionsOf } from './opt
 import { lastName, type Place } from './paths.js';
 import { requireNoFailures, statusError } from './refusals.js';
 
-export type DavXmlService = ReturnType<
-  typeof createDavXmlService<{ '{DAV:}multistatus': Deserializer<DavMultiStatus> }>
->;
+type OwnElements = { '{DAV:}multistatus': Deserializer<DavMultiStatus> };
+export type DavXmlService = Omit<XmlService<OwnElements>, 'createReader'>;
 
 /** What an OPTIONS answer tells about a server. */
 export interface Abilities {
