@@ -4,6 +4,8 @@ export interface XmlLimits {
   maxBytes?: number | undefined;
   /** Levels of elements, the root being the first. 256 by default. */
   maxDepth?: number | undefined;
+  /** Elements and attributes together, which is what a tree's memory grows with. No limit by default. */
+  maxNodes?: number | undefined;
   /** Characters in a namespace URI. 512 by default. */
   maxNamespaceLength?: number | undefined;
 }
@@ -18,6 +20,7 @@ export function resolveLimits(limits: XmlLimits, defaults: XmlLimits = {}): Reco
   return {
     maxBytes: resolve('maxBytes', Infinity),
     maxDepth: resolve('maxDepth', 256),
+    maxNodes: resolve('maxNodes', Infinity),
     maxNamespaceLength: resolve('maxNamespaceLength', 512),
   };
 }

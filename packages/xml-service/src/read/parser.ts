@@ -30,7 +30,7 @@ export class Parser {
   #chunkType: string | undefined;
 
   constructor(sink: ParserSink, options: ReadOptions) {
-    const { maxBytes, maxDepth, maxNamespaceLength } = resolveLimits(options);
+    const { maxBytes, maxDepth, maxNodes, maxNamespaceLength } = resolveLimits(options);
     const tokenizer = this.#tokenizer;
     const resolver = new NamespaceResolver(tokenizer, maxNamespaceLength);
     this.#maxBytes = maxBytes;
@@ -40,8 +40,17 @@ export class Parser {
     const onText = (text: string): void => {
       if (resolver.depth > 0 && text !== '') sink.text(text);
     };
-    tokenizer.on('attribute', (attribute) => attributes.push(attribute));
+    let nodes = 0;
+    const count = (): void => {
+      if (++nodes > maxNodes)
+        tokenizer.refuse('XML_TOO_LARGE', `There are more elements and attributes than maxNodes (${maxNodes})`);
+    };
+    tokenizer.on('attribute', (attribute) => {
+      count();
+      attributes.push(attribute);
+    });
     tokenizer.on('opentag', (tag) => {
+      count();
       const { depth } = resolver;
       if (depth >= maxDepth) tokenizer.refuse('XML_TOO_DEEP', `Elements are nested deeper than maxDepth (${maxDepth})`);
       sink.open(resolver.open(tag.name, attributes), depth);
