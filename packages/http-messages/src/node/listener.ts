@@ -48,6 +48,8 @@ export class Exchange {
     const outgoing = this.#outgoing;
     let request: HttpRequest | undefined;
     let response: HttpResponse | undefined;
+    // A pipelined request waits for its turn. Until then it would not hear of a disconnect, and could overtake a write.
+    if (outgoing.socket === null) await new Promise((resolve) => outgoing.once('socket', () => setImmediate(resolve)));
     try {
       request = this.#request();
       response = await handler(request);

@@ -187,3 +187,18 @@ test('a busy port rejects', async () => {
   const { server } = await start(count);
   await expect(serve(count, { port: server.port })).rejects.toMatchObject({ code: 'EADDRINUSE' });
 });
+
+test('pipelined requests run in turn, and not at all once the client has gone', async () => {
+  const sources = [];
+  const { open } = await start(async () => {
+    sources.push(new PassThrough());
+    return new HttpResponse(200, { body: sources.at(-1) });
+  });
+  const client = open(GET.repeat(3));
+  await client.sees('200 OK');
+  expect(sources).toHaveLength(1);
+  sources[0].end('one');
+  await vi.waitFor(() => expect(sources).toHaveLength(2));
+  client.socket.destroy();
+  await vi.waitFor(() => expect(sources.map(({ destroyed }) => destroyed)).toEqual([true, true]));
+});
