@@ -1,4 +1,4 @@
-import { accessRules, auth, createDavServer, locks, memoryBackend } from '@sabrewing/dav-server';
+import { accessRules, auth, createDavServer, DavError, locks, memoryBackend } from '@sabrewing/dav-server';
 import { createBasicAuthenticator, HttpRequest } from '@sabrewing/http-messages';
 import { expect, test, vi } from 'vitest';
 import { browser } from './index.js';
@@ -112,4 +112,15 @@ test('a zip that breaks is cut off, and one that is given up closes its file', a
     throw new Error('disk');
   });
   await expect((await send('/?zip')).bytes()).rejects.toThrow('disk');
+});
+
+test('a zip names what it could not include', async () => {
+  const { backend, send } = share();
+  await backend.files.makeFolder('closed');
+  const list = backend.files.list;
+  vi.spyOn(backend.files, 'list').mockImplementation((path) => {
+    if (path === 'closed') throw new DavError(403, 'No permission');
+    return list(path);
+  });
+  expect(await (await send('/?zip')).text()).toMatch(/FILES-NOT-INCLUDED.txt.*Files\/closed: No permission/s);
 });

@@ -1,4 +1,4 @@
-import { type Existing, isDavError, type MethodContext, nameOf, type OpenFile } from '@sabrewing/dav-server';
+import { type Existing, isDavError, joinPath, type MethodContext, nameOf, type OpenFile } from '@sabrewing/dav-server';
 import { createBody, HttpResponse } from '@sabrewing/http-messages';
 import { percentEncode } from '@sabrewing/http-utils';
 import type ZipStream from 'zip-stream';
@@ -46,19 +46,29 @@ async function fill(archive: ZipStream, context: MethodContext, folder: Existing
   }
 
   const missing: string[] = [];
-  await add(title, folder.entry.modified, undefined);
-  for await (const batch of tree.walk(folder)) {
-    for (const member of batch) {
-      const path = `${title}/${harmless(member.address.slice(folder.address.length).replace(/^\//, ''))}`;
-      if (member.entry.kind === 'folder') {
-        await add(path, member.entry.modified, undefined);
-        continue;
-      }
-      const file = await tree.open(member).catch((error: unknown) => {
-        if (!isDavError(error) || error.status >= 500) throw error;
-        missing.push(`${path}: ${error.message}\n`);
-      });
-      if (file) await add(path, file.entry.modified, file).finally(() => file.close());
+  const pathOf = ({ address }: Existing): string =>
+    joinPath(title, harmless(address.slice(folder.address.length).replace(/^\//, '')));
+  const leaveOut = (resource: Existing, error: unknown): undefined => {
+    if (!isDavError(error) || error.status >= 500) throw error;
+    missing.push(`${pathOf(resource)}: ${error.message}\n`);
+    return undefined;
+  };
+  async function* membersOf(current: Existing): AsyncGenerator<Existing> {
+    try {
+      for await (const batch of tree.list(current)) yield* batch;
+    } catch (error) {
+      leaveOut(current, error);
+    }
+  }
+  const folders = [folder];
+  for (const current of folders) {
+    await add(pathOf(current), current.entry.modified, undefined);
+    for await (const member of membersOf(current)) {
+      if (member.entry.kind === 'file') {
+        const file = await tree.open(member).catch((error: unknown) => leaveOut(member, error));
+        if (file) await add(pathOf(member), file.entry.modified, file).finally(() => file.close());
+      } else if (member.entry.linkTo === undefined) folders.push(member);
+      else missing.push(`${pathOf(member)}: This is a link to a folder, which could form a loop\n`);
     }
   }
   if (missing.length > 0) await add('FILES-NOT-INCLUDED.txt', Date.now(), missing.join(''));

@@ -42,7 +42,7 @@ const pattern = text.transform((source, context) => {
 
 function measure(units: Record<string, number>, message: string) {
   return text.transform((value, context) => {
-    const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(value.toLowerCase()) ?? [];
+    const [, number, unit = ''] = /^(\d+(?:\.\d+)?)\s?([a-z]*)$/.exec(value.toLowerCase()) ?? [];
     const result = Math.round(Number(number) * (Object.hasOwn(units, unit) ? Number(units[unit]) : Number.NaN));
     if (!Number.isSafeInteger(result)) context.addIssue({ code: 'custom', message });
     return result;
@@ -144,6 +144,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
     limits: section({
       maxXmlBytes: size,
       maxXmlDepth: count,
+      maxXmlNodes: count,
       maxRanges: count,
       maxProperties: count,
       maxPropertyBytes: size,

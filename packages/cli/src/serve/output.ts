@@ -1,8 +1,9 @@
 import { write } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect, promisify } from 'node:util';
+import { isDavError } from '@sabrewing/dav-server';
 import type { HttpRequest } from '@sabrewing/http-messages';
-import { codeOf, oneLine } from '../errors.js';
+import { codeOf, oneLine, reasonOf } from '../errors.js';
 
 const BATCH_MS = 20;
 const MAX_BACKLOG = 8 * 2 ** 20;
@@ -62,6 +63,13 @@ export class Output {
 
   readonly error = (error: unknown, request?: HttpRequest): void => {
     const during = request ? ` during ${request.method} ${request.target.split('?', 1)[0]}` : '';
+    // A full disk or a service that is down fails request after request, and no stack helps with either.
+    if (isDavError(error)) {
+      this.#err.line(
+        oneLine(`${new Date().toISOString()} error${during}: ${error.message} (${reasonOf(error.cause)})`),
+      );
+      return;
+    }
     // Indented, so that a file name in the error cannot pass for a line of ours.
     const details = inspect(error)
       .split('\n')

@@ -50,7 +50,7 @@ export async function runServe(folder: string | undefined, flags: ServeFlags): P
   const output = new Output();
   const logins = readLogins(settings, output);
   const { host = '127.0.0.1' } = settings;
-  if (!isLoopbackHost(host) && !logins && !settings.allowAnonymous) {
+  if (!isLoopbackHost(host) && (!logins || (settings.anonymous ?? 'none') !== 'none') && !settings.allowAnonymous) {
     throw new CommandError(
       `On ${host}, anybody who can reach this machine could use the share. Add a login with --user, or allow that with --allow-anonymous`,
     );

@@ -17,7 +17,7 @@ export interface BackendOptions<S extends Staged> {
 function openState(stateDir: string | undefined): State {
   if (stateDir === undefined) return memoryState();
   mkdirSync(stateDir, { recursive: true, mode: 0o700 });
-  return new SqliteState(openStateFile(stateDir), stateDir);
+  return new SqliteState(openStateFile(stateDir), stateDir, true);
 }
 
 /** Makes a whole backend, for one process, from a store of files: it adds properties, locks and transactions. */
@@ -41,9 +41,9 @@ export function createBackend<S extends Staged>({ files, stateDir }: BackendOpti
         if (!(await files.stat(path))) await state.prepare(path);
         return files.write(path, staged);
       },
-      async makeFolder(path) {
+      async makeFolder(path, options) {
         await state.prepare(path);
-        await files.makeFolder(path);
+        await files.makeFolder(path, options);
       },
       async remove(path) {
         await files.remove(path);

@@ -13,6 +13,8 @@ export interface Entry {
   readonly etag?: string | undefined;
   /** Guessed from the name when absent. */
   readonly contentType?: string | undefined;
+  /** Permission bits, where the storage has them. They go along when it is copied or moved to another backend. */
+  readonly mode?: number | undefined;
   /** Set for a symbolic link: the path of what it leads to, which the other fields describe. */
   readonly linkTo?: string | undefined;
 }
@@ -42,6 +44,8 @@ export interface StageOptions {
   length?: number | undefined;
   /** The modified time that the file is to get, instead of the present. */
   modified?: number | undefined;
+  /** The `Entry.mode` of the file that this is a copy of. */
+  mode?: number | undefined;
 }
 
 /**
@@ -59,7 +63,7 @@ export interface FileStore<S extends Staged = Staged> {
   stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<S>;
   /** Creates or replaces a file. A replaced one keeps its properties, and a new one has none. */
   write(path: string, staged: S): Promise<Entry>;
-  makeFolder(path: string): Promise<void>;
+  makeFolder(path: string, options?: Pick<StageOptions, 'mode'>): Promise<void>;
   /** Removes a file or a whole folder, with all properties and locks. */
   remove(path: string): Promise<void>;
   /** Copies with properties and without locks. It replaces what is at `to`, but a lock rooted at `to` stays. */

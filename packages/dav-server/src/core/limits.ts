@@ -6,6 +6,8 @@ export interface DavLimits {
   maxXmlBytes: number;
   /** How deep its elements may nest. 256. */
   maxXmlDepth: number;
+  /** How many elements and attributes it may have. 100,000. */
+  maxXmlNodes: number;
   /** Ranges in one GET. 100. */
   maxRanges: number;
   /** Properties named in one request. 2,000. */
@@ -19,6 +21,7 @@ export function resolveLimits(given: { [Name in keyof DavLimits]?: number | unde
   return {
     maxXmlBytes: given.maxXmlBytes ?? 10 * 2 ** 20,
     maxXmlDepth: given.maxXmlDepth ?? 256,
+    maxXmlNodes: given.maxXmlNodes ?? 100_000,
     maxRanges: given.maxRanges ?? 100,
     maxProperties: given.maxProperties ?? 2000,
     maxPropertyBytes: given.maxPropertyBytes ?? 2 ** 20,

@@ -27,7 +27,10 @@ export async function resolve(files: FileStore, address: string, follow: boolean
   if (entry) return { address, path: follow ? (entry.linkTo ?? entry.path) : entry.path, entry, hasParent: true };
   const parent = address === '' ? undefined : await files.stat(parentOf(address));
   if (parent?.kind !== 'folder') return { address, path: address, entry, hasParent: false };
-  return { address, path: joinPath(parent.linkTo ?? parent.path, nameOf(address)), entry, hasParent: true };
+  const path = joinPath(parent.linkTo ?? parent.path, nameOf(address));
+  // A link may have led to where another backend is mounted, so what is missing at the address can exist at the path.
+  const there = path === address ? undefined : await files.stat(path);
+  return { address, path: (follow ? there?.linkTo : undefined) ?? there?.path ?? path, entry: there, hasParent: true };
 }
 
 /** A member of a folder, with any link followed. */

@@ -27,10 +27,10 @@ export function parseXmlBody(
   content: AsyncIterable<Uint8Array>,
   limits: DavLimits,
 ): Promise<XmlElement> {
-  const { maxXmlBytes: maxBytes, maxXmlDepth: maxDepth } = limits;
+  const { maxXmlBytes: maxBytes, maxXmlDepth: maxDepth, maxXmlNodes: maxNodes } = limits;
   if ((request.body.length ?? 0) > maxBytes) throw new DavError(413, `An XML body is limited to ${maxBytes} bytes`);
   const encoding = parseMimeType(request.headers.get('content-type'))?.parameters.get('charset') || undefined;
-  return readDocument(content, { maxBytes, maxDepth, encoding });
+  return readDocument(content, { maxBytes, maxDepth, maxNodes, encoding });
 }
 
 /** A content coding that we would take for the content itself is refused (RFC 9110 §15.5.16). */

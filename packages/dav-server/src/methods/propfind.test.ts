@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { asking, backends, errorOf, propertiesOf, setting, share } from '../harness.test-support.js';
+import { asking, backends, errorOf, lockInfo, propertiesOf, setting, share } from '../harness.test-support.js';
 import { memoryBackend, quota } from '../index.js';
 
 describe.each(backends)('on %s', (_, open) => {
@@ -76,6 +76,8 @@ test('a long listing streams, with one query of each kind for a batch', async ()
 
 test.each([
   ['<propfind xmlns="DAV:">\n<prop>', 400, /line 2/],
+  [asking('<a/>'.repeat(100_000)), 413, /maxNodes \(100000\)/],
+  [asking(`<${'a'.repeat(1024)}/>`), 413, /1024 characters/],
   ['<other/>', 400, /Expected the element \{DAV:\}propfind/],
   ['<!DOCTYPE a [<!ENTITY b "c">]><a/>', 400, /DTD|DOCTYPE/],
   [asking(`${'<a>'.repeat(300)}${'</a>'.repeat(300)}`), 400, /256/],
@@ -94,4 +96,14 @@ test.each([
     status,
     message: expect.stringMatching(message),
   });
+});
+
+test('large values come in pieces of bounded size', async () => {
+  const dav = share();
+  for (let index = 0; index < 40; index++) await dav.make(`/f${index}`);
+  for (let index = 0; index < 20; index++)
+    await dav.status('LOCK', '/', {}, lockInfo('shared', `<owner>${'x'.repeat(4000)}</owner>`));
+  const sizes = [];
+  for await (const chunk of (await dav.send('PROPFIND', '/', { Depth: 1 })).body) sizes.push(chunk.length);
+  expect([sizes.length > 40, Math.max(...sizes) < 100_000]).toEqual([true, true]);
 });

@@ -9,8 +9,8 @@ import { DavError, notFound } from '../errors.js';
 import { findProperties } from '../properties/find.js';
 import { requireFewProperties } from '../properties/update.js';
 
-/** Text is handed on after about this many properties, so that memory stays flat however many are asked for. */
-const PROPERTIES_PER_PIECE = 2048;
+/** Text is handed on in pieces of about this size, so that memory stays flat whatever the properties hold. */
+const PIECE_CHARACTERS = 64 * 1024;
 
 /** RFC 4918 §9.1. */
 export function createPropfind(allowInfinity: boolean): DavMethod {
@@ -23,8 +23,10 @@ export function createPropfind(allowInfinity: boolean): DavMethod {
       const depth = target.entry.kind === 'folder' ? asked : '0';
       const root = await context.readXml();
       const query: PropFind = root ? readPropFind(root) : { type: 'allprop', include: [] };
-      const count = query.type === 'prop' ? query.names.length : query.type === 'allprop' ? query.include.length : 0;
-      requireFewProperties(context, count);
+      requireFewProperties(
+        context,
+        query.type === 'prop' ? query.names : query.type === 'allprop' ? query.include : [],
+      );
       if (depth === 'infinity' && !allowInfinity) {
         throw new DavError(403, 'PROPFIND on a folder needs Depth: 0 or Depth: 1', {
           condition: '{DAV:}propfind-finite-depth',
@@ -39,17 +41,19 @@ export function createPropfind(allowInfinity: boolean): DavMethod {
       }
       async function* pieces(resource: Existing): AsyncGenerator<string> {
         const writer = createMultiStatusWriter();
-        let pending = 0;
+        let text = '';
         for await (const batch of batches(resource)) {
           for (const entry of await findProperties(context, batch, query, { minimal })) {
             writer.write(entry);
-            pending += Math.max(count, 8);
-            if (pending < PROPERTIES_PER_PIECE) continue;
-            pending = 0;
-            yield writer.take();
+            text += writer.take();
+            if (text.length < PIECE_CHARACTERS) continue;
+            yield text;
+            text = '';
+            // A client that reads quickly never makes us wait, and others need their turn.
+            await new Promise(setImmediate);
           }
         }
-        yield writer.end();
+        yield text + writer.end();
       }
 
       const applied = [minimal && 'return=minimal', withoutRoot && 'depth-noroot'].filter(Boolean).join(', ');

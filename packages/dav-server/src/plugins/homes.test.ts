@@ -38,7 +38,7 @@ test('nothing leads out of a home', async () => {
     dav.read('/'),
   ];
   expect(await Promise.all(attempts)).toEqual([400, 404, 409, 400, 403, 403, 401]);
-  expect(await bob.list('/')).toEqual(['/b', '/team/']);
+  expect([await bob.move('/b', '/door'), await bob.list('/')]).toEqual([403, ['/b', '/team/']]);
 });
 
 test('locks hold across views, without showing what is above', async () => {
@@ -59,4 +59,11 @@ test('a quota on the root is for each home, and leaves shared folders out', asyn
     await put(ada, '/team/b'),
     await ada.move('/team/b', '/b'),
   ]).toEqual([201, 201, 507, 201, 507]);
+});
+
+test('two logins never share a home because the storage takes their names for one', async () => {
+  const plugin = homes();
+  const { backend } = sample().dav.dav;
+  await plugin.backendFor(backend, { name: '\u00e9' });
+  await expect(plugin.backendFor(backend, { name: 'e\u0301' })).rejects.toMatchObject({ status: 403 });
 });

@@ -4,7 +4,7 @@ import { mountRouter } from '../backend/routed/mounts.js';
 import { routedBackend } from '../backend/routed/routed-backend.js';
 import type { DavPlugin } from '../core/plugin.js';
 import { DavError } from '../errors.js';
-import { cleanPath, optionPath, pathFrom } from '../paths.js';
+import { cleanPath, nameOf, optionPath, pathFrom } from '../paths.js';
 
 /** Options of `homes`. */
 export interface HomesOptions {
@@ -31,7 +31,12 @@ export function homes(options: HomesOptions = {}): DavPlugin {
       } catch {
         throw new DavError(403, 'This user name cannot be the name of a home folder');
       }
-      const home = await ensureFolder(backend, cleanPath(await folder(user)));
+      const wanted = cleanPath(await folder(user));
+      const home = await ensureFolder(backend, wanted);
+      // To the storage, `Bob` may be `bob`. They are two logins, and the first to come has the folder.
+      const stored = nameOf(wanted) === user.name && home !== wanted ? await backend.files.stat(wanted) : undefined;
+      if (stored && nameOf(stored.path) !== user.name)
+        throw new DavError(403, 'The home folder of this name is spelled for another user');
       if (home === '') return backend;
       const mounts = [{ backend, at: '', root: home }];
       for (const at of shared) mounts.push({ backend, at, root: await ensureFolder(backend, at) });

@@ -75,6 +75,11 @@ describe.each(backends)('on %s', (_, open) => {
       await put('bytes */12', 'X'),
     ];
     expect([statuses, await read('/f')]).toEqual([[204, 204, 416, 400, 400], 'abcdefghXYZ!']);
+    expect([await put('bytes 0-1/4', 'ab'), await put('bytes 0-1/2', 'ab'), await read('/f')]).toEqual([
+      409,
+      204,
+      'ab',
+    ]);
   });
 });
 

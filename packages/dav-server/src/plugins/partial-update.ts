@@ -39,13 +39,19 @@ async function patch(context: MethodContext): Promise<HttpResponse> {
 async function putRange(context: MethodContext, next: () => Promise<HttpResponse>): Promise<HttpResponse> {
   const header = context.request.headers.get('content-range');
   if (header === undefined) return next();
-  const range = parseContentRange(header)?.range;
+  const { range, size: total = Number.POSITIVE_INFINITY } = parseContentRange(header) ?? {};
   if (!range) throw new DavError(400, 'Content-Range must be bytes FIRST-LAST/SIZE, with LAST below SIZE');
   const { body, modified, stored } = uploadOf(context);
   const length = range.end + 1 - range.start;
   if (body.length !== undefined && body.length !== length) throw mismatch();
   const content = createBody(body, { length });
-  return stored(await context.tree.patch(context.target, content, { offset: () => range.start, modified }));
+  if (length === total) return stored(await context.tree.write(context.target, content, { modified }));
+  const offset = (current: number): number => {
+    // The old file's tail would stay behind the new content.
+    if (current > total) throw new DavError(409, 'The file is longer than the total in Content-Range');
+    return range.start;
+  };
+  return stored(await context.tree.patch(context.target, content, { offset, modified }));
 }
 
 async function canPatch(context: MethodContext): Promise<boolean> {

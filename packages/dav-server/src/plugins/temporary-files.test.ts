@@ -104,3 +104,14 @@ test('they are no way round a quota, and no folder can expire', async () => {
   ]).toEqual([201, 507, 507]);
   expect([await status('MKCOL', '/._d'), await move('/d', '/._d')]).toEqual([403, 403]);
 });
+
+test('they go where their folder goes', async () => {
+  const { make, move, read, lock, status } = share({ plugins: [temporaryFiles()] });
+  await make('/d/', '/d/e/', '/d/e/._a', '/dd/', '/dd/._a');
+  await move('/d', '/x');
+  await make('/d/', '/d/e/');
+  expect([await read('/x/e/._a'), await read('/d/e/._a'), await read('/dd/._a')]).toEqual(['/d/e/._a', 404, '/dd/._a']);
+  await lock('/x/~$a');
+  await status('DELETE', '/x');
+  await make('/x/', '/x/~$a');
+});

@@ -24,6 +24,8 @@ const LITTER = [
 ];
 
 const SWEEP_INTERVAL_MS = 60_000;
+/** As many as fit in a file's name. */
+const KEY_PARTS = 16;
 
 /** Options of `temporaryFiles`. */
 export interface TemporaryFilesOptions {
@@ -40,13 +42,37 @@ export interface TemporaryFilesOptions {
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 40);
 const folderOf = (user: Identity | undefined): string => (user ? digest(user.name) : 'anonymous');
 
+/** One name for a whole path, which starts with the key of each folder above it. Very deep paths share a last part. */
+function keyOf(path: string): string {
+  const names = path.normalize('NFC').split('/');
+  const parts =
+    names.length > KEY_PARTS ? [...names.slice(0, KEY_PARTS - 1), names.slice(KEY_PARTS - 1).join('/')] : names;
+  return parts.map((part) => digest(part).slice(0, 14)).join('-');
+}
+
+/** Moves what was kept aside for a folder along with it or, without `to`, drops that. */
+function follow(store: Backend, folder: string, from: string, to?: string): Promise<void> {
+  const prefix = joinPath(folder, `${keyOf(from)}-`);
+  return store.transaction([folder], async ({ files }) => {
+    const paths: string[] = [];
+    for await (const batch of files.list(folder))
+      paths.push(...batch.map(({ path }) => path).filter((path) => path.startsWith(prefix)));
+    for (const path of paths) {
+      const key = to === undefined ? undefined : `${keyOf(to)}-${path.slice(prefix.length)}`;
+      await (key === undefined || key.split('-').length > KEY_PARTS
+        ? files.remove(path)
+        : files.move(path, joinPath(folder, key)));
+    }
+  });
+}
+
 function litterRouter(real: Backend, store: Backend, folder: string, matches: (path: string) => boolean): Router {
   const direct = (path: string): Route => ({ backend: real, at: '', root: '', inner: path });
   async function routeLitter(path: string, storesOf: StoresOf): Promise<Route> {
     const found = await resolve(storesOf(real).files, path, false);
     // A file that is really there stays reachable, so that it can be read and deleted.
     if (found.entry || !found.hasParent) return direct(path);
-    const inner = joinPath(folder, digest(found.path.normalize('NFC')));
+    const inner = joinPath(folder, keyOf(found.path));
     return { backend: store, at: found.path, root: inner, inner };
   }
   return {
@@ -59,10 +85,11 @@ function litterRouter(real: Backend, store: Backend, folder: string, matches: (p
   };
 }
 
-async function expire(store: Backend, before: number): Promise<void> {
+async function expire(store: Backend, now: number, maxAge: number): Promise<void> {
   // A client can set the modified time to anything.
   const isOld = (entry: Entry | undefined): boolean =>
-    entry !== undefined && Math.max(entry.modified, entry.created ?? 0) <= before;
+    entry !== undefined &&
+    Math.max(entry.modified > now + SWEEP_INTERVAL_MS ? 0 : entry.modified, entry.created ?? 0) <= now - maxAge;
   for await (const folders of store.files.list('')) {
     for (const folder of folders.filter(({ kind }) => kind === 'folder')) {
       for await (const batch of store.files.list(folder.path)) {
@@ -100,7 +127,7 @@ export function temporaryFiles(options: TemporaryFilesOptions = {}): DavPlugin {
       if (Math.abs(now - sweep.at) >= Math.min(SWEEP_INTERVAL_MS, maxAge)) {
         sweep = {
           at: now,
-          done: expire(store, now - maxAge).catch((error: unknown) => server?.report(error, undefined)),
+          done: expire(store, now, maxAge).catch((error: unknown) => server?.report(error, undefined)),
         };
       }
       await sweep.done;
@@ -119,6 +146,13 @@ export function temporaryFiles(options: TemporaryFilesOptions = {}): DavPlugin {
       if (growth > 0 && (await usageOf(store.files, folderOf(user))) + growth > maxBytes) {
         throw new DavError(507, `Temporary files are limited to ${maxBytes} bytes for each user`);
       }
+    },
+    async afterChange(change, { user }) {
+      const { type, target } = change;
+      const gone = type === 'delete' || type === 'copy' || type === 'move';
+      if (gone && target.entry?.kind === 'folder') await follow(store, folderOf(user), target.path);
+      if (change.type === 'move' && change.source.entry.kind === 'folder')
+        await follow(store, folderOf(user), change.source.path, target.path);
     },
     async close() {
       await sweep.done;

@@ -9,6 +9,9 @@ import { ALWAYS_PROTECTED, DISPLAY_NAME } from './live.js';
 const LAST_MODIFIED = '{DAV:}getlastmodified';
 const WINDOWS_MODIFIED = '{urn:schemas-microsoft-com:}Win32LastModifiedTime';
 
+/** With its namespace. A listing repeats each name for every member. */
+const MAX_NAME_LENGTH = 1024;
+
 type Refusal = Omit<PropStat, 'properties'>;
 
 const PROTECTED: Refusal = { status: 403, condition: '{DAV:}cannot-modify-protected-property' };
@@ -21,14 +24,19 @@ export interface Update {
   refused: Map<string, Refusal>;
 }
 
-export function requireFewProperties(context: DavContext, count: number): void {
+export function requireFewProperties(context: DavContext, names: readonly string[]): void {
   const limit = context.server.limits.maxProperties;
-  if (count > limit) throw new DavError(413, `One request is limited to ${limit} properties`);
+  if (names.length > limit) throw new DavError(413, `One request is limited to ${limit} properties`);
+  if (names.some((name) => name.length > MAX_NAME_LENGTH))
+    throw new DavError(413, `A property's name is limited to ${MAX_NAME_LENGTH} characters`);
 }
 
 /** Works through the changes in order (RFC 4918 §9.2), so that the last one for a name counts. */
 export function planUpdate(context: DavContext, changes: readonly PropertyChange[], canSetTime: boolean): Update {
-  requireFewProperties(context, changes.length);
+  requireFewProperties(
+    context,
+    changes.map(({ name }) => name),
+  );
   const live = liveTable(context);
   const names = [...new Set(changes.map(({ name }) => name))];
   const update: Update = { names, dead: new Map(), modified: undefined, refused: new Map() };

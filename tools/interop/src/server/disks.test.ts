@@ -1,5 +1,8 @@
 // Real permissions, pipes, mounts and full disks. Each server has mounts of its own, which nothing else sees.
+
+import { once } from 'node:events';
 import { chmodSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { run } from '../programs.js';
 import { served, workspace } from './share.test-support.js';
@@ -117,4 +120,20 @@ test('pipes and entries without permission break no listing, hang no request and
     'b/protected/f',
     'a/readonly',
   ]);
+});
+
+test('with the state on another disk, a folder that moves during an upload takes no staged file along', async () => {
+  const space = workspace();
+  mkdirSync(space.at('state'));
+  const { url, status } = await served(space, ['--state-dir', 'state'], withMounts('mount -t tmpfs none state'));
+  await status('MKCOL', '/d');
+  const upload = request(`${url}/d/f`, {
+    method: 'PUT',
+    agent: false,
+    headers: { 'Content-Length': 1, Expect: '100-continue' },
+  });
+  await once(upload, 'continue');
+  await status('MOVE', '/d', to('/e'));
+  expect((await once(upload.end('x'), 'response'))[0].resume().statusCode).toBe(409);
+  expect(readdirSync(space.at('share'), { recursive: true })).toEqual(['e']);
 });

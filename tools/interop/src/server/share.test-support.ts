@@ -23,5 +23,5 @@ export async function served({ cwd }, args = [], through = []) {
     await response.arrayBuffer();
     return response.status;
   };
-  return { ...server, send, status, read: async (path) => (await send('GET', path)).text() };
+  return { ...server, send, status, read: async (path) => (await send('GET', path, { Accept: 'text/plain' })).text() };
 }

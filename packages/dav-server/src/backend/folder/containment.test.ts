@@ -136,3 +136,32 @@ test('the names that mean something else on Windows', () => {
   ).toEqual([]);
   expect(['console', 'com10', '.a', 'a b.c', '🐦'].filter(isBadOnWindows)).toEqual([]);
 });
+
+test('a copy or move does not destroy what its own links lead to, or leave a dead link', async () => {
+  const dav = await sample();
+  await dav.make('/old/', '/old/f', '/new/');
+  dav.link('../old/f', 'new/f');
+  const before = await dav.tree();
+  expect([
+    await dav.copy('/new', '/old'),
+    await dav.move('/new', '/old'),
+    await dav.move('/new/f', '/f'),
+    await dav.tree(),
+  ]).toEqual([409, 409, 409, before]);
+  expect([await dav.move('/new/f', '/new/g'), await dav.read('/new/g')]).toEqual([201, '/old/f']);
+});
+
+test('no link on the way to a hidden file can be replaced', async () => {
+  const dav = await sample((folder) => {
+    for (const name of ['etc', 'hop']) mkdirSync(join(folder, name));
+    symlinkSync('../hop/up/secret', join(folder, 'etc', 'users'));
+    symlinkSync('../..', join(folder, 'hop', 'up'));
+    return { hide: [join(folder, 'etc', 'users')] };
+  });
+  expect([
+    await dav.move('/etc', '/x'),
+    await dav.status('DELETE', '/hop'),
+    await dav.status('PUT', '/etc/users'),
+    await dav.status('PUT', '/etc/other'),
+  ]).toEqual([403, 403, 403, 201]);
+});

@@ -3,8 +3,8 @@ import { chmod, copyFile, lstat, mkdir, readdir, readlink, symlink, utimes } fro
 import { DavError } from '../../errors.js';
 import { isReserved, joinPath } from '../../paths.js';
 import { syncFile, syncFolder, WINDOWS } from './disk.js';
-import { below } from './permissions.js';
 import type { Site } from './root.js';
+import { below } from './tree-checks.js';
 import type { Workshop } from './workshop.js';
 
 const PARALLEL_FILES = 8;

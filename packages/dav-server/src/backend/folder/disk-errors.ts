@@ -3,11 +3,13 @@ import { DavError } from '../../errors.js';
 
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE'];
 
+const TOO_LONG = 'The name or path is too long for the disk';
+
 const REFUSALS = new Map<string | undefined, [number, string]>([
   ['EACCES', [403, 'The server has no permission for this on its disk']],
   ['EPERM', [403, 'The server has no permission for this on its disk']],
   ['EROFS', [403, 'The disk is read-only']],
-  ['ENAMETOOLONG', [414, 'The name or path is too long for the disk']],
+  ['ENAMETOOLONG', [414, TOO_LONG]],
   ['EILSEQ', [400, 'The disk does not allow this name']],
   ['EINVAL', [400, 'The disk does not allow this name or size']],
   ['EBUSY', [409, 'The file is in use by another program']],
@@ -19,6 +21,10 @@ const REFUSALS = new Map<string | undefined, [number, string]>([
     [409, 'Another program changed this path during the request'],
   ]),
 ]);
+
+export function pathTooLong(): DavError {
+  return new DavError(414, TOO_LONG);
+}
 
 export function codeOf(error: unknown): string | undefined {
   if (!(error instanceof Error) || !('code' in error) || typeof error.code !== 'string') return undefined;

@@ -175,5 +175,35 @@ test.runIf(POSIX)('an overwritten file keeps its permissions, but not setuid', a
   expect(await modeAfter(0o600, () => dav.status('PUT', '/c', {}, 'x'))).toBe(0o600);
   expect(await modeAfter(0o4775, () => dav.status('PUT', '/c', {}, 'x'))).toBe(0o775);
   expect(await modeAfter(0o640, () => dav.copy('/a/f', '/c'))).toBe(0o640);
+  expect(await modeAfter(0o600, () => dav.move('/a/g', '/c'))).toBe(0o600);
   expect(await modeAfter(0o604, () => dav.patch('/c', 'bytes=0-', 'x'))).toBe(0o604);
+});
+
+test.runIf(POSIX)('a patch syncs what it overwrites, then its intent, then the file', async () => {
+  const dav = await sample();
+  const handle = await fs.promises.open(dav.at('c'));
+  await handle.close();
+  const names = new Map([
+    [fs.statSync(dav.at('c')).ino, 'file'],
+    [fs.statSync(dav.at('.sabrewing/state.db-wal')).ino, 'state'],
+  ]);
+  const events = [];
+  const note = (fd) => fs.fstatSync(fd).isFile() && events.push(names.get(fs.fstatSync(fd).ino) ?? 'scratch');
+  intercept(fs, 'fsync', note);
+  vi.spyOn(Object.getPrototypeOf(handle), 'sync').mockImplementation(async function () {
+    note(this.fd);
+  });
+  await dav.patch('/c', 'bytes=0-', 'x');
+  expect(events).toEqual(['scratch', 'scratch', 'state', 'file', 'state']);
+});
+
+test('a download that starts during a patch gets all of the patch', async () => {
+  const dav = await sample();
+  const size = 3 * 2 ** 20;
+  await dav.status('PUT', '/c', {}, 'a'.repeat(size));
+  const { ino } = fs.statSync(dav.at('c'));
+  const downloads = [];
+  intercept(fs, 'writev', (fd) => fs.fstatSync(fd).ino === ino && downloads.push(dav.read('/c')));
+  await dav.patch('/c', 'bytes=0-', 'b'.repeat(size));
+  expect((await Promise.all(downloads)).map((text) => text === 'b'.repeat(size))).toEqual([true, true, true]);
 });

@@ -26,6 +26,7 @@ export function entryOf(path: string, stats: Stats, linkTo?: string): Entry | un
     modified: stats.mtimeMs,
     created: stats.birthtimeMs > 0 ? stats.birthtimeMs : undefined,
     etag: file ? etagOf(stats) : undefined,
+    mode: stats.mode & 0o777,
     linkTo,
   };
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DavError, DavSetupError } from '../../errors.js';
 import { PathMutex } from '../path-mutex.js';
@@ -9,6 +9,7 @@ import type { Backend } from '../types.js';
 import { blockingDisk, pooledDisk } from './disk.js';
 import { codeOf } from './disk-errors.js';
 import { FolderFiles } from './folder-files.js';
+import { locationsBehind, realIfThere } from './hidden.js';
 import { Readers } from './readers.js';
 import { recover } from './recovery.js';
 import { Root } from './root.js';
@@ -50,9 +51,6 @@ function realFolder(folder: string): string {
   throw new DavSetupError('FOLDER_UNUSABLE', `${folder} ${problem}`);
 }
 
-const realIfThere = (location: string): string =>
-  fs.existsSync(location) ? fs.realpathSync.native(location) : resolve(location);
-
 /** Makes the state folder, and tells whether it can be written. One that was asked for by name must be. */
 function prepareStateDir(stateDir: string, chosen: boolean): boolean {
   try {
@@ -67,13 +65,12 @@ function prepareStateDir(stateDir: string, chosen: boolean): boolean {
 
 function open(location: string, stateDir: string, readOnly: boolean, options: FolderBackendOptions): FolderBackend {
   const { fsync = true, blocking = true, hide = [] } = options;
-  const hidden = [stateDir, ...hide.map(realIfThere)];
-  const stateStats = fs.existsSync(stateDir) ? fs.statSync(stateDir) : undefined;
-  const root = new Root(location, blocking ? blockingDisk : pooledDisk, hidden, stateStats);
+  const hidden = [options.stateDir ?? stateDir, ...hide].flatMap((item) => [...locationsBehind(item)]);
+  const root = new Root(location, blocking ? blockingDisk : pooledDisk, hidden, stateDir);
   const database = readOnly ? openStateSnapshot(stateDir) : openStateFile(stateDir);
   let state: SqliteState;
   try {
-    state = new SqliteState(database, fsync && !readOnly ? stateDir : undefined);
+    state = new SqliteState(database, readOnly ? undefined : stateDir, fsync);
     if (!readOnly) recover(root, state, stateDir);
   } catch (cause) {
     database.close();
@@ -90,6 +87,7 @@ function open(location: string, stateDir: string, readOnly: boolean, options: Fo
     readOnly,
     location: pathToFileURL(location).href,
     isReadOnly: () => readOnly,
+    check: async () => state.requirePresent(),
     async transaction(paths, work) {
       if (readOnly) throw new DavError(403, 'The folder is read-only');
       if (closed) throw new DavError(503, 'The server is shutting down');

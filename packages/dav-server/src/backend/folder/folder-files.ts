@@ -1,4 +1,4 @@
-import { lstat, mkdir, statfs, unlink, utimes } from 'node:fs/promises';
+import { mkdir, statfs, unlink, utimes } from 'node:fs/promises';
 import { notFound } from '../../errors.js';
 import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
 import type { Entry, FileStore, OpenFile, StageOptions } from '../types.js';
@@ -9,8 +9,9 @@ import { onDisk } from './disk-errors.js';
 import { install } from './install.js';
 import { listFolder } from './listing.js';
 import { patchFile } from './patch.js';
-import { inherit, requireRemovable, requireWritable } from './permissions.js';
+import { inheriting, requireWritable } from './permissions.js';
 import type { Site } from './root.js';
+import { requireRemovable, requireTransferable } from './tree-checks.js';
 import { commitUpload, stageUpload, type Upload } from './upload.js';
 import { UsageCache } from './usage-cache.js';
 import type { Workshop } from './workshop.js';
@@ -53,12 +54,12 @@ export class FolderFiles implements FileStore<Upload> {
     return this.#rewrite(path, (site) => patchFile(this.#workshop, site, upload, offset));
   }
 
-  makeFolder(path: string): Promise<void> {
+  makeFolder(path: string, { mode = 0o777 }: Pick<StageOptions, 'mode'> = {}): Promise<void> {
     const { state, scratch, fsync } = this.#workshop;
     return this.#at(path, async ({ location, folder }) => {
       if (isScratch(path)) await scratch.remember(path);
       await state.prepare(path);
-      await mkdir(location);
+      await mkdir(location, { mode: mode | 0o700 });
       if (fsync) await Promise.all([syncFolder(location), syncFolder(folder)]);
     });
   }
@@ -91,6 +92,7 @@ export class FolderFiles implements FileStore<Upload> {
       const source = { path: from, location: root.locationOf(from) };
       const entry = await root.stat(from);
       if (entry?.path !== from) throw notFound();
+      if (recursive) await requireTransferable(root, source.location, target);
       await this.#copyInto(source, target, { recursive, moving: false });
     });
   }
@@ -100,13 +102,16 @@ export class FolderFiles implements FileStore<Upload> {
     return this.#replace([from, to], to, async (target) => {
       const source = await root.site(from);
       if (!source.stats) throw notFound();
+      await requireTransferable(root, source.location, target);
       const carry = { from, to, recursive: true, move: true };
       const same = source.stats.ino === target.stats?.ino && source.stats.dev === target.stats.dev;
       if (same && fold(from) === fold(to) && (source.stats.nlink === 1 || source.stats.isDirectory())) {
         // Another spelling of the same name, on a disk that does not tell them apart: there is nothing to replace.
         await install(this.#workshop, { incoming: source.location, target: { ...target, stats: undefined }, carry });
       } else if (!same && (await scratch.sameMount(source, target))) {
-        await install(this.#workshop, { incoming: source.location, target, carry });
+        // Saving under another name and moving that over the file must not open up its permissions.
+        const step = (): Promise<void> => install(this.#workshop, { incoming: source.location, target, carry });
+        await (source.stats.isFile() && target.stats?.isFile() ? inheriting(source.location, target, step) : step());
       } else {
         // Another disk, or two hard links to one file, between which a rename does nothing.
         await requireRemovable(source);
@@ -117,9 +122,11 @@ export class FolderFiles implements FileStore<Upload> {
   }
 
   async setModified(path: string, time: number): Promise<void> {
-    const { root, fsync } = this.#workshop;
+    const { root, readers, fsync } = this.#workshop;
     const entry = await this.stat(path);
     if (entry?.path !== path || entry.linkTo !== undefined) throw notFound();
+    const stats = await root.disk.lstat(root.locationOf(path));
+    if (stats) readers.expectTime(stats, time);
     await onDisk(utimes(root.locationOf(path), new Date(), new Date(time)));
     if (fsync) await onDisk(syncFolder(root.locationOf(path)));
   }
@@ -169,16 +176,13 @@ export class FolderFiles implements FileStore<Upload> {
     const copy = await scratch.allocate(target);
     try {
       await copyTree(this.#workshop, source, copy.location, options);
-      await inheritAt(copy.location, target);
+
       const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
-      await install(this.#workshop, { incoming: copy.location, target, carry, original });
+      await inheriting(copy.location, target, () =>
+        install(this.#workshop, { incoming: copy.location, target, carry, original }),
+      );
     } finally {
       await scratch.discard(copy);
     }
   }
-}
-
-async function inheritAt(location: string, target: Site): Promise<void> {
-  const stats = await lstat(location);
-  if (!stats.isSymbolicLink()) await inherit(location, stats, target);
 }

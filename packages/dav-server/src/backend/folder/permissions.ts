@@ -1,19 +1,12 @@
 import { constants, type Stats } from 'node:fs';
-import { access, chmod, chown, lstat, readdir } from 'node:fs/promises';
-import { sep } from 'node:path';
-import { DavError } from '../../errors.js';
+import { chmod, chown, lstat } from 'node:fs/promises';
 import { WINDOWS } from './disk.js';
 import type { Root, Site } from './root.js';
 
 const SETGID = 0o2000;
 
-/** Names as bytes, so that those that are not UTF-8 survive. */
-export function below(folder: Buffer, name: Buffer): Buffer {
-  return Buffer.concat([folder, Buffer.from(sep), name]);
-}
-
 /** Whether `inherit` has anything to do. */
-export function needsInheriting(made: Stats, { stats, folderStats }: Site): boolean {
+function needsInheriting(made: Stats, { stats, folderStats }: Site): boolean {
   if (WINDOWS) return false;
   if (!stats?.isFile() || !made.isFile()) return (folderStats.mode & SETGID) !== 0 && made.gid !== folderStats.gid;
   return (made.mode & 0o7777) !== (stats.mode & 0o777) || made.uid !== stats.uid || made.gid !== stats.gid;
@@ -42,14 +35,17 @@ export async function requireWritable(root: Root, { location, stats }: Site): Pr
   if (stats?.isFile()) await root.disk.access(location, constants.W_OK);
 }
 
-/** Throws unless all of it could be deleted. We delete by one rename, which would get past a protected subfolder. */
-export async function requireRemovable({ location, stats, folder, folderStats }: Site): Promise<void> {
-  await access(folder, constants.W_OK);
-  const folders: Buffer[] = stats?.isDirectory() ? [Buffer.from(location)] : [];
-  for (let next = folders.pop(); next; next = folders.pop()) {
-    if ((await lstat(next)).dev !== folderStats.dev) throw new DavError(403, 'Another disk is mounted in there');
-    const members = await readdir(next, { withFileTypes: true, encoding: 'buffer' });
-    if (members.length > 0) await access(next, constants.W_OK | constants.X_OK);
-    for (const member of members) if (member.isDirectory()) folders.push(below(next, Buffer.from(member.name)));
+/** Runs a step that puts `location` in the site's place, with `inherit` before it, and undoes that if the step fails. */
+export async function inheriting(location: string, site: Site, step: () => Promise<void>): Promise<void> {
+  const before = await lstat(location);
+  if (before.isSymbolicLink() || !needsInheriting(before, site)) return step();
+  try {
+    await inherit(location, before, site);
+    await step();
+  } catch (error) {
+    await Promise.allSettled([
+      chown(location, before.uid, before.gid).finally(() => chmod(location, before.mode & 0o7777)),
+    ]);
+    throw error;
   }
 }

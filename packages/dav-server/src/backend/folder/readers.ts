@@ -27,20 +27,30 @@ function allocate(size: number): Buffer {
   return piece;
 }
 
+/** How many have a file open, and the modified times that we have given it meanwhile. */
+interface Reading {
+  count: number;
+  readonly times: Set<number>;
+}
+
+interface Visit extends Pick<Reading, 'times'> {
+  leave(): void;
+}
+
 /** A large file, read through a descriptor that a later rename does not affect. */
 class StreamedFile implements OpenFile {
   readonly entry: Entry;
   readonly #fd: number;
   readonly #opened: Stats;
-  readonly #onClose: () => void;
+  readonly #visit: Visit;
   readonly #running = new Set<Promise<unknown>>();
   #closing: Promise<void> | undefined;
 
-  constructor(entry: Entry, fd: number, opened: Stats, onClose: () => void) {
+  constructor(entry: Entry, fd: number, opened: Stats, visit: Visit) {
     this.entry = entry;
     this.#fd = fd;
     this.#opened = opened;
-    this.#onClose = onClose;
+    this.#visit = visit;
   }
 
   async *read({ start, end }: ByteRange): AsyncGenerator<Uint8Array> {
@@ -58,7 +68,7 @@ class StreamedFile implements OpenFile {
   close(): Promise<void> {
     this.#closing ??= Promise.allSettled(this.#running)
       .then(() => pooledDisk.close(this.#fd))
-      .then(this.#onClose, this.#onClose);
+      .then(this.#visit.leave, this.#visit.leave);
     return this.#closing;
   }
 
@@ -69,7 +79,8 @@ class StreamedFile implements OpenFile {
     if (position + count > end) {
       // The last chunk makes the answer look whole. A file that only grew is fine: we send its beginning.
       const { mtimeMs, size } = await pooledDisk.fstat(this.#fd);
-      if (mtimeMs !== this.#opened.mtimeMs && size <= this.#opened.size) throw changed();
+      const ours = mtimeMs === this.#opened.mtimeMs || this.#visit.times.has(Math.round(mtimeMs));
+      if (!ours && size <= this.#opened.size) throw changed();
     }
     return buffer.subarray(0, count);
   }
@@ -78,7 +89,7 @@ class StreamedFile implements OpenFile {
 /** Opens files, and keeps readers and patches of the same file apart. Files are known by their inode number. */
 export class Readers {
   readonly #root: Root;
-  readonly #counts = new Map<number, number>();
+  readonly #open = new Map<number, Reading>();
   readonly #patches = new Map<number, Promise<unknown>>();
 
   constructor(root: Root) {
@@ -87,7 +98,12 @@ export class Readers {
 
   /** Whether somebody would see a change to the file's bytes. */
   isBeingRead({ ino }: Stats): boolean {
-    return this.#counts.has(ino);
+    return this.#open.has(ino);
+  }
+
+  /** Tells a file's readers that this modified time will be our doing, and no sign of new content. */
+  expectTime({ ino }: Stats, time: number): void {
+    this.#open.get(ino)?.times.add(time);
   }
 
   /** Makes new readers of the file wait until `patch` is over. */
@@ -107,11 +123,11 @@ export class Readers {
       if (['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO'].includes(codeOf(error) ?? '')) return undefined;
       throw error;
     }
-    let leave: (() => void) | undefined;
+    let visit: Visit | undefined;
     let streamed: StreamedFile | undefined;
     try {
       let stats = await disk.fstat(fd);
-      leave = this.#enter(stats.ino);
+      visit = this.#enter(stats.ino);
       while (this.#patches.has(stats.ino)) {
         await this.#patches.get(stats.ino);
         stats = await disk.fstat(fd);
@@ -119,7 +135,7 @@ export class Readers {
       const entry = entryOf(path, stats);
       if (entry?.kind !== 'file') return undefined;
       if (entry.size > SMALL_FILE) {
-        streamed = new StreamedFile(entry, fd, stats, leave);
+        streamed = new StreamedFile(entry, fd, stats, visit);
         return streamed;
       }
       const content = allocate(entry.size);
@@ -127,18 +143,16 @@ export class Readers {
       return { entry, read: ({ start, end }) => content.subarray(start, end + 1), close: async () => {} };
     } finally {
       if (!streamed) {
-        leave?.();
+        visit?.leave();
         await disk.close(fd);
       }
     }
   }
 
-  #enter(ino: number): () => void {
-    this.#counts.set(ino, (this.#counts.get(ino) ?? 0) + 1);
-    return () => {
-      const left = (this.#counts.get(ino) ?? 1) - 1;
-      if (left === 0) this.#counts.delete(ino);
-      else this.#counts.set(ino, left);
-    };
+  #enter(ino: number): Visit {
+    const reading = this.#open.get(ino) ?? { count: 0, times: new Set() };
+    this.#open.set(ino, reading);
+    reading.count++;
+    return { times: reading.times, leave: () => void (--reading.count === 0 && this.#open.delete(ino)) };
   }
 }

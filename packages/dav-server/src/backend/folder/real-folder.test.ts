@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { setting, share, tempFolder } from '../../harness.test-support.js';
-import { folderBackend } from '../../index.js';
+import { lockInfo, setting, share, tempFolder } from '../../harness.test-support.js';
+import { folderBackend, health } from '../../index.js';
 
 describe.each([true, false])('with blocking %s', (blocking) => {
   function sample() {
@@ -100,3 +100,45 @@ test('a folder that cannot be served is named', () => {
   expect(() => folderBackend(join(folder, 'file'))).toThrow(/file is not a folder$/);
   expect(() => folderBackend(folder, { stateDir: folder })).toThrow(/cannot be the served folder/);
 });
+
+test('setting the time does not cut off a download', async () => {
+  const { status, send } = share({ backend: folderBackend(tempFolder()) });
+  await status('PUT', '/f', {}, Buffer.alloc(1_000_000));
+  const response = await send('GET', '/f');
+  await status('PROPPATCH', '/f', {}, setting('<d:getlastmodified>Sat, 01 Jan 2000 00:00:00 GMT</d:getlastmodified>'));
+  expect(await response.bytes()).toHaveLength(1_000_000);
+});
+
+test.runIf(process.platform !== 'win32')(
+  'nothing can be put beyond the longest path, and the deepest tree can be deleted',
+  async () => {
+    const folder = tempFolder();
+    const { status, make, move, copy } = share({ backend: folderBackend(folder, { fsync: false }) });
+    await make('/d/', `/d/${'f'.repeat(250)}`);
+    let deep = '';
+    while ((await status('MKCOL', `${deep}/${'x'.repeat(20)}`)) === 201) deep += `/${'x'.repeat(20)}`;
+    const near = deep.slice(0, -21);
+    expect([
+      await move('/d', `${near}/d`),
+      await copy('/d', `${near}/d`),
+      await status('DELETE', deep.slice(0, 21)),
+    ]).toEqual([414, 414, 204]);
+    expect(fs.readdirSync(join(folder, '.sabrewing', 'staging'))).toEqual([]);
+  },
+);
+
+test.runIf(process.platform !== 'win32')(
+  'state that is removed under the server is a 503 that changes nothing',
+  async () => {
+    const folder = tempFolder();
+    const dav = share({ backend: folderBackend(folder), plugins: [health()] });
+    await dav.make('/f');
+    fs.rmSync(join(folder, '.sabrewing'), { recursive: true });
+    expect([
+      await dav.status('LOCK', '/f', {}, lockInfo()),
+      await dav.status('GET', '/.sabrewing-health'),
+      await dav.status('PUT', '/f'),
+    ]).toEqual([503, 503, 204]);
+    expect(dav.takeErrors()).toHaveLength(2);
+  },
+);

@@ -1,14 +1,16 @@
-import type { Stats } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { DavError, noParent } from '../../errors.js';
 import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../paths.js';
 import type { Entry } from '../types.js';
 import { type Disk, WINDOWS } from './disk.js';
-import { codeOf } from './disk-errors.js';
+import { codeOf, pathTooLong } from './disk-errors.js';
 import { entryOf } from './entries.js';
 
 /** There, `realpath` tells how a name is spelled on the disk. */
 const CASE_BLIND = WINDOWS || process.platform === 'darwin';
+
+const PATH_MAX = WINDOWS ? 32_767 : process.platform === 'linux' ? 4095 : 1023;
 
 /** Devices, alternate data streams, separators, and endings that Windows drops. */
 export function isBadOnWindows(name: string): boolean {
@@ -38,12 +40,16 @@ export interface Site {
 export class Root {
   readonly location: string;
   readonly disk: Disk;
+  /** The longest location that we make. It leaves room for the longer name that a tree has while it is staged. */
+  readonly maxLocationBytes: number;
   readonly #prefix: string;
   readonly #hidden: string[];
   readonly #stateFolder: Stats | undefined;
 
-  /** `location` and `hidden` are real paths. */
-  constructor(location: string, disk: Disk, hidden: readonly string[], stateFolder: Stats | undefined) {
+  /** All locations are real paths. */
+  constructor(location: string, disk: Disk, hidden: readonly string[], stateDir: string) {
+    const stateFolder = statSync(stateDir, { throwIfNoEntry: false });
+    this.maxLocationBytes = PATH_MAX - 64 - Math.max(Buffer.byteLength(stateDir) - Buffer.byteLength(location), 0);
     this.location = location;
     this.disk = disk;
     this.#prefix = location.endsWith(sep) ? location : location + sep;
@@ -105,6 +111,7 @@ export class Root {
     if (this.hides(path)) throw new DavError(403, 'This name is reserved, or not allowed on the server');
     const location = this.locationOf(path);
     const stats = await this.disk.lstat(location);
+    if (!stats && Buffer.byteLength(location) > this.maxLocationBytes) throw pathTooLong();
     if (stats && !entryOf(path, stats) && !(stats.isSymbolicLink() && (await this.stat(path)))) {
       throw new DavError(403, 'The name is taken by a link or special file that the server does not serve');
     }

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Stats } from 'node:fs';
-import { chmod, mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { constants, type Stats } from 'node:fs';
+import { access, chmod, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { joinPath, parentOf, SCRATCH_PREFIX } from '../../paths.js';
+import { ancestorsOf, joinPath, parentOf, SCRATCH_PREFIX } from '../../paths.js';
 import type { SqliteState } from '../state/sqlite-state.js';
 import { codeOf } from './disk-errors.js';
 import type { Intent } from './recovery.js';
@@ -14,7 +14,7 @@ export const STAGING_FOLDER = 'staging';
 export interface Scratch {
   readonly name: string;
   readonly location: string;
-  /** Its path, if it had to be beside the site and not in the staging folder. */
+  /** Its path, if it had to be among the served files and not in the staging folder. */
   readonly beside: string | undefined;
 }
 
@@ -38,7 +38,8 @@ export class ScratchSpace {
   readonly #root: Root;
   readonly #state: SqliteState;
   readonly #staging: string;
-  readonly #reachable = new Map<string, boolean>();
+  /** For a folder, the one to stage in: a path among the served files, or `null` for the staging folder. */
+  readonly #places = new Map<string, string | null>();
 
   constructor(root: Root, state: SqliteState, stateDir: string) {
     this.#root = root;
@@ -49,8 +50,9 @@ export class ScratchSpace {
   async allocate(site: Site): Promise<Scratch> {
     const name = SCRATCH_PREFIX + randomUUID();
     const staging = (await this.#root.disk.lstat(this.#staging)) ?? (await this.#restore());
-    if (await this.#reaches(staging, site)) return { name, location: this.#staging + sep + name, beside: undefined };
-    const beside = joinPath(parentOf(site.path), name);
+    const folder = await this.#placeFor(staging, site);
+    if (folder === null) return { name, location: this.#staging + sep + name, beside: undefined };
+    const beside = joinPath(folder, name);
     await this.remember(beside);
     return { name, location: this.#root.locationOf(beside), beside };
   }
@@ -89,14 +91,29 @@ export class ScratchSpace {
     }
   }
 
-  async #reaches(staging: Stats, site: Site): Promise<boolean> {
+  async #placeFor(staging: Stats, site: Site): Promise<string | null> {
     const key = `${site.folderStats.dev}:${site.folderStats.ino}:${site.folder}`;
-    const known = this.#reachable.get(key);
+    const known = this.#places.get(key);
     if (known !== undefined) return known;
-    const reachable = await this.sameMount({ folder: this.#staging, folderStats: staging }, site);
-    if (this.#reachable.size >= 1000) this.#reachable.clear();
-    this.#reachable.set(key, reachable);
-    return reachable;
+    const place = (await this.sameMount({ folder: this.#staging, folderStats: staging }, site))
+      ? null
+      : await this.#topOfDisk(site);
+    if (this.#places.size >= 1000) this.#places.clear();
+    this.#places.set(key, place);
+    return place;
+  }
+
+  /** The highest writable folder on the site's disk. A lower one could be moved away with an upload still in it. */
+  async #topOfDisk(site: Site): Promise<string> {
+    for (const path of ancestorsOf(parentOf(site.path)).reverse()) {
+      const folder = this.#root.locationOf(path);
+      const folderStats = await access(folder, constants.W_OK).then(
+        () => stat(folder),
+        () => undefined,
+      );
+      if (folderStats && (await this.sameMount({ folder, folderStats }, site))) return path;
+    }
+    return parentOf(site.path);
   }
 
   /** Another program has removed the staging folder. */

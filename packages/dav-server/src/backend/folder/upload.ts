@@ -55,7 +55,7 @@ export async function stageUpload(
   { root, scratch, fsync }: Workshop,
   site: Site,
   content: AsyncIterable<Uint8Array>,
-  { modified }: StageOptions,
+  { modified, mode = 0o666 }: StageOptions,
 ): Promise<Upload> {
   const { disk } = root;
   await requireWritable(root, site);
@@ -67,7 +67,7 @@ export async function stageUpload(
     fd = await disk.open(
       location,
       'wx',
-      place.beside && site.stats?.isFile() ? (site.stats.mode & 0o666) | 0o600 : 0o666,
+      place.beside && site.stats?.isFile() ? (site.stats.mode & 0o666) | 0o600 : mode | 0o600,
     );
     const size = await receive(disk, fd, content);
     await stamp(disk, fd, modified);

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { setting, share, tempFolder } from '../../harness.test-support.js';
@@ -78,3 +78,43 @@ test('two mounts over the same files are refused', () => {
   onTestFinished(() => Promise.all([outer.close(), inner.close()]));
   expect(() => mountBackends({ '/a': outer, '/b': inner })).toThrow('The mounts /a and /b share files');
 });
+
+test('a link to what a mount covers leads to the mount, and never makes its files look missing', async () => {
+  const folder = tempFolder();
+  mkdirSync(join(folder, 'media', 'photos'), { recursive: true });
+  symlinkSync(join(folder, 'media'), join(folder, 'link'), 'junction');
+  const dav = share({ backend: mountBackends({ '/': folderBackend(folder), '/media/photos': memoryBackend() }) });
+  await dav.make('/media/photos/f', '/g');
+  await dav.status('UNLOCK', '/link/photos/f', { 'Lock-Token': await dav.lock('/link/photos/f') });
+  const statuses = [
+    await dav.status('PUT', '/link/photos/f', { 'If-None-Match': '*' }),
+    await dav.copy('/g', '/link/photos/f', { Overwrite: 'F' }),
+  ];
+  expect([statuses, await dav.read('/link/photos/f'), await dav.read('/media/photos/f')]).toEqual([
+    [412, 412],
+    '/media/photos/f',
+    '/media/photos/f',
+  ]);
+});
+
+test.runIf(process.platform === 'linux')(
+  'permissions cross between mounts, and names that would collide do not',
+  async () => {
+    const [a, b] = [tempFolder(), tempFolder()];
+    const dav = share({ backend: mountBackends({ '/a': folderBackend(a), '/b': folderBackend(b) }) });
+    await dav.make('/a/d/', '/a/d/key', '/a/f', '/b/f', '/a/twins/');
+    for (const [path, mode] of [
+      [join(a, 'd'), 0o700],
+      [join(a, 'd/key'), 0o700],
+      [join(b, 'f'), 0o600],
+    ])
+      chmodSync(path, mode);
+    for (const name of ['\u00e9', 'e\u0301']) writeFileSync(join(a, 'twins', name), name);
+    expect([
+      await dav.move('/a/d', '/b/d'),
+      await dav.copy('/a/f', '/b/f'),
+      await dav.move('/a/twins', '/b/twins'),
+    ]).toEqual([201, 204, 409]);
+    expect(['d', 'd/key', 'f'].map((path) => statSync(join(b, path)).mode & 0o777)).toEqual([0o700, 0o700, 0o600]);
+  },
+);

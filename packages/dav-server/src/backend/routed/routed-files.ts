@@ -50,6 +50,9 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
   async stat(path: string): Promise<Entry | undefined> {
     const route = await this.#router.route(path, this.#storesOf);
     const entry = route && shown(route, await this.#files(route).stat(route.inner));
+    // Through a link or another spelling, the path has led to what a mount covers.
+    if (route && entry && this.#covered(route, entry.path)) return this.stat(entry.path);
+    if (route && entry?.linkTo !== undefined && this.#covered(route, entry.linkTo)) return undefined;
     if (entry?.kind === 'folder' || this.#router.mountsBelow(path).length === 0) return entry;
     return passage(path);
   }
@@ -61,7 +64,9 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
     const route = await this.#router.route(path, this.#storesOf);
     if (route && (ways.size === 0 || (await this.#files(route).stat(route.inner))?.kind === 'folder')) {
       for await (const batch of this.#files(route).list(route.inner, options)) {
-        const entries = batch.flatMap((entry) => shown(route, entry) ?? []).filter((entry) => !ways.has(entry.path));
+        const entries = batch
+          .flatMap((entry) => shown(route, entry) ?? [])
+          .filter(({ path, linkTo }) => !ways.has(path) && (linkTo === undefined || !this.#covered(route, linkTo)));
         if (options.complete && entries.length < batch.length)
           throw new DavError(409, 'The folder holds links that would be lost');
         yield entries;
@@ -88,9 +93,9 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
     return this.#store(path, upload, (files, inner) => files.write(inner, upload.staged));
   }
 
-  async makeFolder(path: string): Promise<void> {
+  async makeFolder(path: string, options?: { mode?: number | undefined }): Promise<void> {
     const route = await this.#require(path);
-    await this.#files(route).makeFolder(route.inner);
+    await this.#files(route).makeFolder(route.inner, options);
   }
 
   async remove(path: string): Promise<void> {
@@ -140,6 +145,10 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
     return deeper !== undefined && isWithin(deeper, route.root) ? rebase(deeper, route.root, route.at) : route.at;
   }
 
+  #covered({ at }: Mount, path: string): boolean {
+    return this.#router.mountsBelow(at).some((mount) => isWithin(path.normalize(), mount.at.normalize()));
+  }
+
   #files({ backend }: Mount): FileStore {
     return this.#storesOf(backend).files;
   }
@@ -152,6 +161,9 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
   async #replaceable(path: string, other?: Route): Promise<Route> {
     const route = await this.#require(path);
     if (this.#router.holdsMount(path)) throw new DavError(403, 'A mount cannot be removed or replaced');
+    if (!(await this.stat(path)) && (await this.#files(route).stat(route.inner))) {
+      throw new DavError(403, 'The name is taken by a link that leads out of this folder');
+    }
     if (other?.backend === route.backend && overlaps(other.inner, route.inner)) {
       throw new DavError(403, 'The source and the destination are the same, or one lies inside the other');
     }

@@ -18,9 +18,9 @@ async function copyFile(source: Side, entry: Entry, target: Side, path: string, 
   const file = await source.files.open(entry.linkTo ?? entry.path);
   if (!file) throw new DavError(409, 'Another program changed the source during the request');
   try {
-    const { size: length, modified } = file.entry;
+    const { size: length, modified, mode } = file.entry;
     const content = createBody(length === 0 ? undefined : file.read({ start: 0, end: length - 1 }), { length });
-    const staged = await target.files.stage(path, content, { length, modified: moving ? modified : undefined });
+    const staged = await target.files.stage(path, content, { length, mode, modified: moving ? modified : undefined });
     await target.files.write(path, staged).finally(() => staged.discard());
   } finally {
     await file.close();
@@ -48,8 +48,10 @@ export async function carryOver(
       if (entry.linkTo !== undefined && (moving || entry.kind === 'folder')) {
         throw new DavError(409, 'This link cannot be carried to another mount');
       }
+      if (await target.files.stat(path))
+        throw new DavError(409, 'Two names in the source are one name at the destination');
       if (entry.kind === 'file') await copyFile(source, entry, target, path, moving);
-      else await target.files.makeFolder(path);
+      else await target.files.makeFolder(path, { mode: entry.mode });
       if (entry.kind === 'folder' && recursive) folders.push(entry.path);
       const own = properties.get(entry.linkTo ?? entry.path);
       if (own) await target.properties.update(path, own);

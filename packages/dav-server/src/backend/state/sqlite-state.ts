@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { DavError } from '../../errors.js';
 import { syncFile, syncFolder } from '../folder/disk.js';
 import { toDavError } from '../folder/disk-errors.js';
 import type { Lock, PropertyStore } from '../types.js';
@@ -17,14 +19,16 @@ export class SqliteState implements State {
   readonly locks: LockTable;
   readonly properties: PropertyStore;
   readonly #database: Database;
-  readonly #syncIn: string | undefined;
+  readonly #folder: string | undefined;
+  readonly #fsync: boolean;
   #anyProperties: boolean;
   #logIsLinked = false;
 
-  /** `syncIn` is the state's folder, if every change is to be synced. */
-  constructor(database: Database, syncIn: string | undefined) {
+  /** A snapshot has no `folder`. */
+  constructor(database: Database, folder: string | undefined, fsync: boolean) {
     this.#database = database;
-    this.#syncIn = syncIn;
+    this.#folder = folder;
+    this.#fsync = fsync;
     this.#anyProperties = database.rows('SELECT 1 FROM properties LIMIT 1').length > 0;
     const rows = database.rows<LockRow>('SELECT token, path, scope, deep, expires, owner, user FROM locks');
     this.locks = new LockTable(
@@ -92,12 +96,20 @@ export class SqliteState implements State {
     return this.#database.rows('SELECT id, intent FROM intents ORDER BY rowid');
   }
 
+  /** SQLite would go on writing to a file that another program has deleted. */
+  requirePresent(): void {
+    if (this.#folder === undefined || existsSync(join(this.#folder, STATE_FILE))) return;
+    const cause = new Error(`${join(this.#folder, STATE_FILE)} has been removed. Restart the server`);
+    throw new DavError(503, 'The server has lost its properties and locks, and must be restarted', { cause });
+  }
+
   close(): void {
     this.#database.close();
   }
 
   /** Commits before it returns, or throws. The promise resolves once the commit is on the disk. */
   #commit(work: () => void): Promise<void> {
+    this.requirePresent();
     try {
       this.#database.atomically(work);
     } catch (error) {
@@ -107,9 +119,9 @@ export class SqliteState implements State {
   }
 
   async #sync(): Promise<void> {
-    if (this.#syncIn === undefined) return;
-    await syncFile(join(this.#syncIn, `${STATE_FILE}-wal`));
-    if (!this.#logIsLinked) await syncFolder(this.#syncIn);
+    if (this.#folder === undefined || !this.#fsync) return;
+    await syncFile(join(this.#folder, `${STATE_FILE}-wal`));
+    if (!this.#logIsLinked) await syncFolder(this.#folder);
     this.#logIsLinked = true;
   }
 

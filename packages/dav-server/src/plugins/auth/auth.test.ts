@@ -1,6 +1,7 @@
-import { HttpRequest } from '@sabrewing/http-messages';
-import { expect, test } from 'vitest';
+import { createBasicAuthenticator, HttpRequest } from '@sabrewing/http-messages';
+import { expect, test, vi } from 'vitest';
 import { anyUser, share } from '../../harness.test-support.js';
+import { auth } from '../../index.js';
 
 test('without a login there is only a challenge', async () => {
   const dav = share({ plugins: [anyUser()] });
@@ -60,4 +61,15 @@ test('trying many names blocks the address', async () => {
   const { statuses } = throttled();
   await statuses('192.0.2.1', ...[...'abcdefgh'].map((name) => `${name}:no`));
   expect([await statuses('192.0.2.1', 'zoe:pw'), await statuses('192.0.2.2', 'zoe:pw')]).toEqual([[429], [200]]);
+});
+
+test('a burst from one address is stopped before most of its passwords are checked', async () => {
+  const verify = vi.fn(() => new Promise((resolve) => setImmediate(resolve, false)));
+  const dav = share({
+    plugins: [
+      auth({ authenticators: [createBasicAuthenticator({ realm: 'r', verify })], throttle: { perAddress: 10 } }),
+    ],
+  });
+  await Promise.all(Array.from({ length: 200 }, (_, index) => dav.as(`u${index}`).status('GET', '/')));
+  expect(verify).toHaveBeenCalledTimes(13);
 });

@@ -1,8 +1,18 @@
-import { type Authenticator, type HttpRequest, identityKey, requireAuth, unauthorized } from '@sabrewing/http-messages';
+import {
+  type Authenticator,
+  type AuthResult,
+  type HttpRequest,
+  identityKey,
+  requireAuth,
+  unauthorized,
+} from '@sabrewing/http-messages';
 import type { DavPlugin } from '../../core/plugin.js';
 import type { DavServer } from '../../core/server.js';
 import { DavError, DavSetupError } from '../../errors.js';
-import { Throttle, type ThrottleOptions } from './throttle.js';
+import { networkOf, Throttle, type ThrottleOptions } from './throttle.js';
+import { Turns } from './turns.js';
+
+const PARALLEL_PASSWORDS = 4;
 
 /** Options of `auth`. */
 export interface AuthOptions {
@@ -19,22 +29,28 @@ function throttled(authenticator: Authenticator, throttle: Throttle, now: () => 
     if (seconds > 0)
       throw new DavError(429, 'Too many logins have failed. Try again later', { headers: { 'Retry-After': seconds } });
   };
+  async function check(request: HttpRequest): Promise<AuthResult> {
+    if (request.headers.has('authorization')) refuseIfWaiting(request);
+    const result = await authenticator.authenticate(request);
+    if (result.outcome === 'absent') return result;
+    const name = result.outcome === 'accepted' ? result.identity.name : result.name;
+    try {
+      // After the check as well, and also for the right password: guesses that run side by side must learn nothing.
+      refuseIfWaiting(request, name);
+    } finally {
+      if (result.outcome === 'rejected' && result.wrongSecret)
+        throttle.fail(request.connection?.remoteAddress, name, now());
+    }
+    return result;
+  }
+  // A password can be slow to check. A burst from one address waits here, where the count of failures can stop it.
+  const turns = new Turns(PARALLEL_PASSWORDS);
   return {
     challenges: (request) => authenticator.challenges(request),
-    async authenticate(request) {
-      if (request.headers.has('authorization')) refuseIfWaiting(request);
-      const result = await authenticator.authenticate(request);
-      if (result.outcome === 'absent') return result;
-      const name = result.outcome === 'accepted' ? result.identity.name : result.name;
-      try {
-        // After the check as well, and also for the right password: guesses that run side by side must learn nothing.
-        refuseIfWaiting(request, name);
-      } finally {
-        if (result.outcome === 'rejected' && result.wrongSecret)
-          throttle.fail(request.connection?.remoteAddress, name, now());
-      }
-      return result;
-    },
+    authenticate: (request) =>
+      /^basic /i.test(request.headers.get('authorization') ?? '')
+        ? turns.run(networkOf(request.connection?.remoteAddress), () => check(request))
+        : check(request),
   };
 }
 

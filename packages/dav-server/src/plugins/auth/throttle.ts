@@ -15,7 +15,7 @@ export interface ThrottleOptions {
 
 /** One subscriber has a whole IPv6 /64. */
 export function networkOf(address = ''): string {
-  if (!isIPv6(address) || address.includes('.')) return address;
+  if (address.includes('.') || !isIPv6(address)) return address;
   const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
   return [...head, ...Array<string>(8 - head.length - tail.length).fill('0'), ...tail].slice(0, 4).join(':');
 }

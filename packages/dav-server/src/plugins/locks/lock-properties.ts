@@ -39,8 +39,16 @@ export const lockProperties: LiveProperty[] = [
     inAllProp: true,
     async getAll(resources, context) {
       const locks = await locksOfBatch(resources, context);
+      // A deep lock looks the same from every member, so its element is made once.
+      const inherited = new Map<Lock, XmlElement>();
+      const describe = (lock: Lock, resource: Resource): XmlElement => {
+        if (lock.path === resource.path) return describeLock(lock, resource, context);
+        const element = inherited.get(lock) ?? describeLock(lock, resource, context);
+        inherited.set(lock, element);
+        return element;
+      };
       return resources.map((resource, index) =>
-        locks[index]?.length ? locks[index].map((lock) => describeLock(lock, resource, context)) : '',
+        locks[index]?.length ? locks[index].map((lock) => describe(lock, resource)) : '',
       );
     },
   },

@@ -1,0 +1,64 @@
+import { constants, type Dirent } from 'node:fs';
+import { access, lstat, readdir, readlink, realpath } from 'node:fs/promises';
+import { dirname, isAbsolute, sep } from 'node:path';
+import { DavError } from '../../errors.js';
+import { fold, isWithin } from '../../paths.js';
+import { pathTooLong } from './disk-errors.js';
+import type { Root, Site } from './root.js';
+
+// A tree is deleted or moved by one rename, which looks at nothing inside it. These look first.
+
+const STICKY = 0o1000;
+
+/** Names as bytes, so that those that are not UTF-8 survive. */
+export function below(folder: Buffer, name: Buffer | string): Buffer {
+  return Buffer.concat([folder, Buffer.from(sep), Buffer.from(name)]);
+}
+
+/** Each folder of a tree with its members, without following links. */
+async function* foldersIn(location: string, onError?: () => []): AsyncGenerator<[Buffer, Dirent<Buffer>[]]> {
+  const folders: Buffer[] = [Buffer.from(location)];
+  for (let folder = folders.pop(); folder; folder = folders.pop()) {
+    const members = await readdir(folder, { withFileTypes: true, encoding: 'buffer' }).catch(onError);
+    yield [folder, members];
+    for (const member of members) if (member.isDirectory()) folders.push(below(folder, member.name));
+  }
+}
+
+/** Throws unless all of it could be deleted one by one. */
+export async function requireRemovable({ location, stats, folder, folderStats }: Site): Promise<void> {
+  await access(folder, constants.W_OK);
+  if (!stats?.isDirectory()) return;
+  const user = process.geteuid?.() ?? 0;
+  for await (const [current, members] of foldersIn(location)) {
+    const { dev, mode, uid } = await lstat(current);
+    if (dev !== folderStats.dev) throw new DavError(403, 'Another disk is mounted in there');
+    if (members.length > 0) await access(current, constants.W_OK | constants.X_OK);
+    for (const { name } of mode & STICKY && user !== 0 && uid !== user ? members : []) {
+      if ((await lstat(below(current, name))).uid !== user) throw new DavError(403, "Another owner's file is in there");
+    }
+  }
+}
+
+/** Throws if a copy or move would destroy what one of its links leads to, or put something out of reach. */
+export async function requireTransferable(root: Root, source: string, target: Site): Promise<void> {
+  const stats = await lstat(source);
+  if (stats.isSymbolicLink() && dirname(source) !== target.folder && !isAbsolute(await readlink(source))) {
+    throw new DavError(409, 'This is a link, and in another folder it would lead somewhere else');
+  }
+  const growth = Buffer.byteLength(target.location) - Buffer.byteLength(source);
+  if (!stats.isDirectory() || (growth <= 0 && !target.stats)) return;
+  for await (const [folder, members] of foldersIn(source, () => [])) {
+    for (const member of members) {
+      if (growth > 0 && folder.length + 1 + member.name.length + growth > root.maxLocationBytes) throw pathTooLong();
+      if (!target.stats || !member.isSymbolicLink()) continue;
+      const end = await realpath(below(folder, member.name)).then(
+        (real) => root.pathOf(real),
+        () => undefined,
+      );
+      if (end !== undefined && isWithin(fold(end), fold(target.path))) {
+        throw new DavError(409, 'The source holds a link to something that replacing the destination would destroy');
+      }
+    }
+  }
+}
