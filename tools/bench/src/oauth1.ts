@@ -4,6 +4,7 @@ import { createHmac } from 'node:crypto';
 import { HttpRequest } from '@sabrewing/http-messages';
 import { createMemoryTokenStore, createOAuth1Provider, createOAuth1Signer } from '@sabrewing/oauth1';
 import OAuth from 'oauth-1.0a';
+import { alternate, report } from './rounds.js';
 
 const ROUNDS = 9;
 const SIGNATURES = 20_000;
@@ -44,8 +45,6 @@ function rateOf(sign: () => unknown): number {
   return (SIGNATURES * 1000) / (performance.now() - start);
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-
 for (const { name, method, url, data } of WORK) {
   const body = data && new URLSearchParams(data).toString();
   const contentType = data && 'application/x-www-form-urlencoded';
@@ -58,9 +57,6 @@ for (const { name, method, url, data } of WORK) {
     const headers = { Authorization: sign(), 'Content-Type': contentType };
     ok((await provider.verify(new HttpRequest(method, url, { headers, body }))).ok, `${name}: ${who} is wrong`);
   }
-  const rounds = Array.from({ length: ROUNDS }, () => ({ ours: rateOf(signers.ours), theirs: rateOf(signers.theirs) }));
-  const rate = (who: 'ours' | 'theirs'): string =>
-    Math.round(median(rounds.map((round) => round[who]))).toLocaleString('en');
-  const ratio = median(rounds.map((round) => round.ours / round.theirs)).toFixed(2);
-  console.log(`${name}: ${rate('ours')}/s, oauth-1.0a ${rate('theirs')}/s, ratio ${ratio}`);
+  const rates = { Sabrewing: () => rateOf(signers.ours), 'oauth-1.0a': () => rateOf(signers.theirs) };
+  report(`OAuth 1 signatures: ${name}`, '/s', 'oauth-1.0a', await alternate(ROUNDS, rates));
 }

@@ -1,41 +1,48 @@
-// A small JSON GET with default options, beside undici.request: 16 at a time, in alternating rounds.
-// It runs the built package, as users do: `pnpm build` first.
+// A small JSON GET with default options, 16 at a time.
 import assert from 'node:assert/strict';
 import { createClient } from '@sabrewing/client';
+import axios from 'axios';
+import got from 'got';
+import ky from 'ky';
 import { request } from 'undici';
+import { alternate, report } from '../rounds.js';
 import { startServer } from './server.js';
 
-const [ROUNDS, REQUESTS, PARALLEL] = [11, 10_000, 16];
+const [MILLISECONDS, PARALLEL] = [700, 16];
 
 const server = await startServer();
 const url = `${server.url}/user`;
 const client = createClient();
-const peers = [
-  { name: 'undici.request', get: async () => (await request(url)).body.json() },
-  { name: 'sabrewing', get: async () => (await client.get(url)).json() },
-].map((peer) => ({ ...peer, rates: [] as number[], costs: [] as number[] }));
 
-// Round 0 warms up.
-for (let round = 0; round <= ROUNDS; round++) {
-  for (const { get, rates, costs } of round % 2 ? peers : peers.toReversed()) {
-    let left = REQUESTS;
-    const [start, usage] = [performance.now(), process.cpuUsage()];
-    const work = async (): Promise<void> => {
-      while (left-- > 0) assert.equal(Reflect.get(Object(await get()), 'id'), 7);
-    };
-    await Promise.all(Array.from({ length: PARALLEL }, work));
-    if (round === 0) continue;
-    const { user, system } = process.cpuUsage(usage);
-    rates.push((REQUESTS * 1000) / (performance.now() - start));
-    costs.push((user + system) / REQUESTS);
-  }
-}
-server.stop();
+const rateOf = (get: () => Promise<unknown>) => async (): Promise<number> => {
+  let count = 0;
+  const start = performance.now();
+  const work = async (): Promise<void> => {
+    for (; performance.now() - start < MILLISECONDS; count++) assert.equal(Reflect.get(Object(await get()), 'id'), 7);
+  };
+  await Promise.all(Array.from({ length: PARALLEL }, work));
+  return (count * 1000) / (performance.now() - start);
+};
 
-const median = (values: number[] = []): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-for (const { name, rates, costs } of peers) {
-  const ratio = (median(rates) / median(peers[0]?.rates)).toFixed(2);
-  console.log(
-    `${name.padEnd(15)} ${median(rates).toFixed(0).padStart(6)}/s  ${ratio}x  ${median(costs).toFixed(1)} µs of CPU each`,
+const close = {
+  Sabrewing: rateOf(async () => (await client.get(url)).json()),
+  'undici.request': rateOf(async () => (await request(url)).body.json()),
+};
+const others = {
+  fetch: rateOf(async () => (await fetch(url)).json()),
+  got: rateOf(() => got(url).json()),
+  ky: rateOf(() => ky(url).json()),
+  axios: rateOf(async () => (await axios.get(url)).data),
+};
+try {
+  // The two that are close first, with more rounds, and before the others leave their garbage.
+  report('Client: a small JSON GET, 16 at a time', '/s', 'undici.request', await alternate(21, close));
+  report(
+    'The same, with the others in the process',
+    '/s',
+    'undici.request',
+    await alternate(7, { ...close, ...others }),
   );
+} finally {
+  server.stop();
 }
