@@ -43,6 +43,7 @@ export class ClientResponse extends HttpResponse {
   private readonly sent: () => HttpRequest;
   private readonly source: () => HttpResponse;
 
+  /** @internal Left out of the declarations, which would otherwise reach the whole transport. */
   constructor(source: HttpResponse, call: Call, body: HttpBody = source.body) {
     super(source.status, {
       headers: source.headers,
