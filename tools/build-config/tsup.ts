@@ -1,19 +1,27 @@
-import { readFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Options } from 'tsup';
+import { entryPointsOf } from './manifests.js';
 
-interface Manifest {
-  exports: Record<string, string | Record<string, string>>;
+type Plugin = NonNullable<Options['plugins']>[number];
+
+export const OUTPUT: Options = { format: 'esm', target: 'node20', removeNodeProtocol: false };
+
+/** Writes the declarations of the entry points into `dist`. */
+export function declarations(entries: Record<string, string>, inlined?: ReadonlyMap<string, string>): Plugin {
+  return {
+    name: 'declarations',
+    async buildEnd() {
+      const { bundleDeclarations } = await import('./declarations.js');
+      for (const [name, text] of await bundleDeclarations(entries, inlined)) writeFileSync(join('dist', name), text);
+    },
+  };
 }
 
 /** The build of the package in the working directory: one entry point for each subpath in its `exports`. */
 export function packageBuild(overrides: Options = {}): Options {
-  const manifest: Manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-  const entry: Record<string, string> = {};
-  for (const [subpath, target] of Object.entries(manifest.exports)) {
-    const source = typeof target === 'string' ? undefined : target['@sabrewing/source'];
-    if (source) entry[subpath === '.' ? 'index' : subpath.slice(2)] = source;
-  }
-  // Declarations take nearly all of the time, and `pnpm start` does not need them.
+  const entry = entryPointsOf('.');
+  // Declarations take most of the time, and `pnpm start` does not need them.
   const whole = process.env.SABREWING_BUILD !== 'quick';
-  return { entry, format: 'esm', target: 'node20', dts: whole, clean: whole, removeNodeProtocol: false, ...overrides };
+  return { ...OUTPUT, entry, clean: whole, plugins: whole ? [declarations(entry)] : [], ...overrides };
 }
