@@ -563,6 +563,18 @@ importers:
 
   tools/workspace-checks:
     dependencies:
+      '@sabrewing/client':
+        specifier: workspace:^
+        version: link:../../packages/client
+      '@sabrewing/dav-client':
+        specifier: workspace:^
+        version: link:../../packages/dav-client
+      '@sabrewing/dav-server':
+        specifier: workspace:^
+        version: link:../../packages/dav-server
+      '@sabrewing/http-messages':
+        specifier: workspace:^
+        version: link:../../packages/http-messages
       '@types/markdown-it':
         specifier: ^14.2.0
         version: 14.2.0

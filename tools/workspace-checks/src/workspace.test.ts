@@ -45,6 +45,15 @@ test('the meta-package has a subpath for every library', () => {
   expect(subpathsOf(packages.find(({ id }) => id === 'sabrewing')).sort()).toEqual(['.', ...expected].sort());
 });
 
+test('the root depends on just the outside packages that ours do, for an install from git', () => {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const needed = packages
+    .flatMap(({ manifest }) => Object.entries(manifest.dependencies ?? {}))
+    .filter(([name]) => !name.startsWith('@sabrewing/'));
+  const specs = (entries) => [...new Set(entries.map((entry) => entry.join('@')))].sort();
+  expect(specs(Object.entries(dependencies))).toEqual(specs(needed));
+});
+
 test.each([
   ['dav-server', { '@sabrewing/client': '1' }, '', 'dav-server may not depend on @sabrewing/client'],
   [

@@ -8,6 +8,7 @@ import { outages } from './outages.test-support.js';
 import { startServices, stopServices } from './services.test-support.js';
 import { setUp } from './set-up.test-support.js';
 import { state } from './state.test-support.js';
+import { stored } from './stored.test-support.js';
 import { transactions } from './transactions.test-support.js';
 
 // One file, so that PostgreSQL and Ceph start once. Each test has a schema and a folder in the bucket of its own.
@@ -16,6 +17,7 @@ afterAll(stopServices);
 
 describe('set-up', setUp);
 describe('state', state);
+describe('stored data', stored);
 describe('contents', contents);
 describe('transactions', transactions);
 describe('collector', collector);
