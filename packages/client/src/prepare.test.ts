@@ -48,7 +48,7 @@ describe('URLs', () => {
         fc.pre(URL.canParse(path, 'https://h.test/'));
         expect(urlOf(path)).toBe(new HttpRequest('GET', new URL(path, 'https://h.test/api/v1/')).url);
       }),
-      { numRuns: 2000 },
+      { seed: 1, numRuns: 2000 },
     );
   });
 

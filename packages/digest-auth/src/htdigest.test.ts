@@ -36,7 +36,7 @@ test.each([
 });
 
 test.each(['', 'a:b', '#a', ' a', 'a\nb'])('does not write the name %j', (name) => {
-  expect(() => line(name)).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
+  expect(() => line(name)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });
 
 test('offers only what every user can be verified with', () => {

@@ -52,10 +52,10 @@ export function formatHtdigestEntry(user: DigestUser & { password: string }): st
   requireLine('name', name);
   requireLine('realm', realm);
   if (/^$|^[#\s]|:/.test(name)) {
-    throw new DigestAuthError('INVALID_OPTIONS', 'A name cannot be empty, hold a colon, or start with # or a space');
+    throw new DigestAuthError('INVALID_OPTION', 'A name cannot be empty, hold a colon, or start with # or a space');
   }
   if (!HASHES.includes(algorithm)) {
-    throw new DigestAuthError('INVALID_OPTIONS', `The algorithm must be one of ${HASHES.join(', ')}`);
+    throw new DigestAuthError('INVALID_OPTION', `The algorithm must be one of ${HASHES.join(', ')}`);
   }
   return `${name.normalize()}:${realm}:${computeHa1(user)}${algorithm === 'SHA-512-256' ? `:${algorithm}` : ''}`;
 }

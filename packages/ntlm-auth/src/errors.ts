@@ -1,5 +1,5 @@
 /** What went wrong. */
-export type NtlmAuthErrorCode = 'INVALID_OPTIONS' | 'INVALID_CHALLENGE' | 'CONNECTION_CLOSED' | 'BODY_NOT_REPLAYABLE';
+export type NtlmAuthErrorCode = 'INVALID_OPTION' | 'INVALID_CHALLENGE' | 'CONNECTION_CLOSED' | 'BODY_NOT_REPLAYABLE';
 
 /** The handshake could not be carried out. Wrong credentials are a 401, not an error. */
 export class NtlmAuthError extends Error {

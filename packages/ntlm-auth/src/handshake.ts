@@ -69,11 +69,11 @@ function namesOf({ username, password, domain, workstation = '' }: NtlmLogin): {
 } {
   for (const [option, value] of Object.entries({ username, password, domain: domain ?? '', workstation })) {
     if (typeof value === 'string' && value.length <= MAX_NAME_LENGTH) continue;
-    throw new NtlmAuthError('INVALID_OPTIONS', `The ${option} must be text of at most ${MAX_NAME_LENGTH} characters`);
+    throw new NtlmAuthError('INVALID_OPTION', `The ${option} must be text of at most ${MAX_NAME_LENGTH} characters`);
   }
   const slash = username.indexOf('\\');
   const user = username.slice(slash + 1);
-  if (user === '') throw new NtlmAuthError('INVALID_OPTIONS', 'The username is empty');
+  if (user === '') throw new NtlmAuthError('INVALID_OPTION', 'The username is empty');
   return { user, domain: domain || username.slice(0, Math.max(slash, 0)), workstation };
 }
 

@@ -1,11 +1,6 @@
 /** What went wrong. */
 export type OAuth1ErrorCode =
-  | 'INVALID_OPTIONS'
-  | 'INVALID_REQUEST'
-  | 'TLS_REQUIRED'
-  | 'BODY_NOT_REPLAYABLE'
-  | 'TOKEN_REQUEST_FAILED'
-  | 'STORE_FULL';
+  'INVALID_OPTION' | 'INVALID_REQUEST' | 'TLS_REQUIRED' | 'BODY_NOT_REPLAYABLE' | 'TOKEN_REQUEST_FAILED' | 'STORE_FULL';
 
 /** A request could not be signed, or a token could not be had. A provider's refusals are results, not errors. */
 export class OAuth1Error extends Error {
@@ -34,5 +29,5 @@ export function isOAuth1Error(error: unknown): error is OAuth1Error {
 }
 
 export function checkOption(holds: unknown, message: string): asserts holds {
-  if (!holds) throw new OAuth1Error('INVALID_OPTIONS', message);
+  if (!holds) throw new OAuth1Error('INVALID_OPTION', message);
 }

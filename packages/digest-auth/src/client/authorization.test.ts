@@ -79,5 +79,5 @@ test.each([
 
 test.each([{ username: 'a\r\nb' }, { password: undefined }, { count: 0 }])('refuses %o', (change) => {
   const call = () => digestAuthorization({ ...login, challenge: 'Digest realm="r", nonce="n"', ...change });
-  expect(call).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
+  expect(call).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });

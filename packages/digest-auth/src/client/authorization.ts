@@ -16,7 +16,7 @@ export interface DigestLogin {
 
 export function checkLogin({ username, password }: DigestLogin): void {
   requireLine('username', username);
-  if (typeof password !== 'string') throw new DigestAuthError('INVALID_OPTIONS', 'The password must be text');
+  if (typeof password !== 'string') throw new DigestAuthError('INVALID_OPTION', 'The password must be text');
 }
 
 export const randomCnonce = (): string => randomBytes(18).toString('base64url');
@@ -85,7 +85,7 @@ export function digestAuthorization(options: DigestAuthorizationOptions): string
   checkLogin(options);
   const { body = '', count = 1, cnonce = randomCnonce() } = options;
   if (!Number.isInteger(count) || count < 1 || count > 0xffffffff) {
-    throw new DigestAuthError('INVALID_OPTIONS', 'The count must be a whole number from 1 to 4,294,967,295');
+    throw new DigestAuthError('INVALID_OPTION', 'The count must be a whole number from 1 to 4,294,967,295');
   }
   const challenge = chooseChallenge(options.challenge, options.qop);
   if (!challenge) {

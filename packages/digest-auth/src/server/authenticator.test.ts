@@ -203,7 +203,7 @@ test('no damage to a header makes it throw', async () => {
       const good = header({ password: 'no' });
       expect([400, 401]).toContain((await check(good.slice(0, at) + text + good.slice(at + cut))).response.status);
     }),
-    { numRuns: 2000 },
+    { seed: 1, numRuns: 2000 },
   );
 });
 
@@ -217,7 +217,7 @@ test.each([
   { nonceLifetime: 0 },
   { publicUrl: '/dav' },
 ])('refuses the option %o at once', (options) => {
-  expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
+  expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });
 
 test('an MD5 answer under the name SHA-256 counts as MD5, and only where that is offered', async () => {

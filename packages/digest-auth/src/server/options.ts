@@ -51,5 +51,5 @@ export function checkOptions(options: DigestAuthenticatorOptions): void {
     [publicUrl === undefined || /^https?:\/\/[^/?#]/i.test(publicUrl), 'publicUrl must be an http or https URL'],
   ];
   const broken = rules.find(([holds]) => !holds);
-  if (broken) throw new DigestAuthError('INVALID_OPTIONS', broken[1]);
+  if (broken) throw new DigestAuthError('INVALID_OPTION', broken[1]);
 }

@@ -50,7 +50,7 @@ function readPrivateKey(key: KeyLike): KeyObject {
     return key instanceof KeyObject ? key : createPrivateKey(key);
   } catch (cause) {
     const advice = 'Give the text of a PEM file, or the result of createPrivateKey() for a key with a passphrase';
-    throw new OAuth1Error('INVALID_OPTIONS', `privateKey cannot be read. ${advice}`, { cause });
+    throw new OAuth1Error('INVALID_OPTION', `privateKey cannot be read. ${advice}`, { cause });
   }
 }
 

@@ -176,5 +176,5 @@ test.each([
   { bodyHash: 'md5' },
   { realm: 'a\r\nb' },
 ])('refuses the options %#', (options) => {
-  expect(() => sign({}, options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
+  expect(() => sign({}, options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });

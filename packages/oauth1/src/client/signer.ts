@@ -127,7 +127,7 @@ export function createWireSigner(options: OAuth1Options): WireSigner {
     const baseString = baseStringOf(request.method, parts, pairs);
     options.onBaseString?.(withoutPassword(baseString));
     const signature = method.sign(baseString, keys);
-    if (typeof signature !== 'string') throw new OAuth1Error('INVALID_OPTIONS', 'sign() must return a string at once');
+    if (typeof signature !== 'string') throw new OAuth1Error('INVALID_OPTION', 'sign() must return a string at once');
     const signed: Pair = ['oauth_signature', percentEncode(signature)];
     parameters.push(signed);
 

@@ -229,13 +229,13 @@ test('no damage to a header makes it throw', async () => {
       const damaged = edit(request, /.*/, (good) => good.slice(0, at) + text + good.slice(at + cut));
       expect([400, 401]).toContain((await provider.authenticate(damaged)).response.status);
     }),
-    { numRuns: 1500 },
+    { seed: 1, numRuns: 1500 },
   );
 });
 
 test.each([{ lookUpConsumer: 1 }, { publicUrl: '/api' }, { signatureMethods: [] }, { timestampWindow: Number.NaN }])(
   'refuses the option %o at once',
   (options) => {
-    expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTIONS' }));
+    expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
   },
 );
