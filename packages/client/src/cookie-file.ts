@@ -8,27 +8,32 @@ import { inTurn } from './in-turn.js';
 const FORMAT = 'sabrewing-cookies';
 const VERSION = 1;
 const MAX_COOKIES = 3000;
+/** The latest that a `Date` can hold. */
+const LAST_TIME = 8.64e15;
 
 const keyOf = ({ domain, path, name }: StoredCookie): string => JSON.stringify([domain, path, name]);
 
-function isCookie(value: unknown): value is StoredCookie {
-  const typeOf = (name: string): string => typeof Reflect.get(Object(value), name);
+/** Whether a `Cookie` header can carry the text. */
+export const isSendable = (text: string): boolean => !/[^\t\x20-\x7e\x80-\xff]|;/.test(text);
+
+/** The first field of a saved cookie that is missing or wrong. */
+function wrongField(cookie: unknown): string | undefined {
+  const get = (name: string): unknown => Reflect.get(Object(cookie), name);
+  const expires = get('expires');
   return (
-    ['name', 'value', 'domain', 'path'].every((name) => typeOf(name) === 'string') &&
-    ['hostOnly', 'secure', 'httpOnly'].every((name) => typeOf(name) === 'boolean') &&
-    ['number', 'undefined'].includes(typeOf('expires'))
+    ['name', 'value', 'domain', 'path'].find((name) => typeof get(name) !== 'string') ??
+    ['name', 'value'].find((name) => !isSendable(String(get(name)))) ??
+    ['hostOnly', 'secure', 'httpOnly'].find((name) => typeof get(name) !== 'boolean') ??
+    (expires === undefined || (typeof expires === 'number' && expires <= LAST_TIME) ? undefined : 'expires')
   );
 }
 
-/** An editor may have saved it with a byte order mark, or as UTF-16. */
+/** An editor may have saved it with a byte order mark, or as UTF-16. A code page could only be guessed. */
 function decode(bytes: Uint8Array): string {
   const isUtf16 = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
-  if (isUtf16) return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return Buffer.from(bytes).toString('latin1');
-  }
+  return new TextDecoder(isUtf16 ? (bytes[0] === 0xff ? 'utf-16le' : 'utf-16be') : 'utf-8', { fatal: true }).decode(
+    bytes,
+  );
 }
 
 /** A jar's file. Each write reads it first, so it keeps what others saved, and never replaces what it cannot read. */
@@ -46,14 +51,16 @@ export class CookieFile {
       text = decode(await readFile(this.#path));
     } catch (cause) {
       if (codeOf(cause) === 'ENOENT') return [];
+      if (codeOf(cause) === 'ERR_ENCODING_INVALID_ENCODED_DATA') throw this.#damaged('is not in UTF-8 or UTF-16');
       throw this.#error(`cannot be read: ${messageOf(cause)}`, { cause });
     }
     if (text.trim() === '') return [];
-    let content: { format?: unknown; version?: unknown; cookies?: unknown } | null = null;
+    let content: { format?: unknown; version?: unknown; cookies?: unknown } | null;
     try {
       content = JSON.parse(text);
     } catch {
-      // Reported below. The parser's message would quote the cookies.
+      // The parser's message would quote the cookies.
+      throw this.#damaged('is damaged: it is not valid JSON');
     }
     if (content?.format === FORMAT && Number(content.version) > VERSION) {
       throw this.#error(
@@ -61,8 +68,12 @@ export class CookieFile {
       );
     }
     const cookies = content?.format === FORMAT && content.version === VERSION ? content.cookies : undefined;
-    if (Array.isArray(cookies) && cookies.every(isCookie)) return cookies;
-    throw this.#error('is damaged, or is not a cookie file. It was left as it is: repair it, or remove it');
+    if (!Array.isArray(cookies)) throw this.#damaged('is not a cookie file');
+    for (const [index, cookie] of cookies.entries()) {
+      const field = wrongField(cookie);
+      if (field) throw this.#damaged(`is damaged: the "${field}" of cookie ${index + 1} is missing or invalid`);
+    }
+    return cookies;
   }
 
   put(cookie: StoredCookie): Promise<void> {
@@ -91,6 +102,10 @@ export class CookieFile {
     } catch (cause) {
       throw this.#error(`cannot be written: ${messageOf(cause)}`, { cause });
     }
+  }
+
+  #damaged(problem: string): ConfigError {
+    return this.#error(`${problem}. It was left as it is: repair it, or remove it`);
   }
 
   #error(problem: string, options?: ErrorOptions): ConfigError {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Cookie, CookieJar as ToughJar } from 'tough-cookie';
-import { CookieFile } from './cookie-file.js';
+import { CookieFile, isSendable } from './cookie-file.js';
 
 /** What the client needs of a jar. A `CookieJar` of tough-cookie fits. */
 export interface CookieJar {
@@ -63,13 +63,14 @@ function toStored(cookie: Cookie): StoredCookie {
 
 const isLive = ({ expires }: StoredCookie): boolean => expires === undefined || expires > Date.now();
 
-/** Drops the cookies that were used longest ago, so that no server can fill the memory. */
-async function trim(jar: ToughJar, domain: string | null): Promise<void> {
+/** Drops the cookie that was used longest ago from a full jar, so that no server can fill the memory. */
+async function trim(jar: ToughJar, domain: string | null): Promise<Cookie | undefined> {
   const all = await jar.store.getAllCookies();
   const own = all.filter((cookie) => cookie.domain === domain);
   const crowded = own.length > MAX_PER_DOMAIN ? own : all.length > MAX_COOKIES ? all : [];
   const [oldest] = crowded.sort((a, b) => Number(a.lastAccessed) - Number(b.lastAccessed));
   if (oldest) await jar.store.removeCookie(oldest.domain, oldest.path, oldest.key);
+  return oldest;
 }
 
 /** Makes a jar that follows RFC 6265, with the public suffix list. */
@@ -77,6 +78,7 @@ export function createCookieJar({ file, saveSessionCookies = true }: CookieJarOp
   const disk =
     file === undefined ? undefined : new CookieFile(typeof file === 'string' ? resolve(file) : fileURLToPath(file));
   let loading: Promise<{ jar: ToughJar; parse: typeof Cookie.parse }> | undefined;
+  let storing: Promise<unknown> = Promise.resolve();
 
   async function load(): NonNullable<typeof loading> {
     const tough = await import('tough-cookie');
@@ -105,17 +107,26 @@ export function createCookieJar({ file, saveSessionCookies = true }: CookieJarOp
       const { jar, parse } = await open();
       const parsed = parse(line);
       if (!parsed || parsed.key.length + parsed.value.length > MAX_COOKIE_BYTES) return;
+      if (!isSendable(parsed.key + parsed.value)) return;
       // tough-cookie counts Max-Age from the last use, which would keep a busy cookie for ever.
       if (parsed.maxAge !== null) {
         parsed.expires = new Date(Math.min(Math.max(Date.now() + Number(parsed.maxAge) * 1000, 0), 8e15));
         parsed.maxAge = null;
       }
-      const cookie = await jar.setCookie(parsed, url, { ignoreError: true });
+      // One at a time, or the cookies of one response would all make room by dropping the same one.
+      const turn = storing.then(async () => {
+        const cookie = await jar.setCookie(parsed, url, { ignoreError: true });
+        return { cookie, dropped: cookie && (await trim(jar, cookie.domain)) };
+      });
+      storing = turn.catch(() => undefined);
+      const { cookie, dropped } = await turn;
       if (!cookie) return;
-      await trim(jar, cookie.domain);
       const stored = toStored(cookie);
-      // A session cookie that is not saved still replaces the saved one of its name.
-      await disk?.put(stored.expires === undefined && !saveSessionCookies ? { ...stored, expires: 0 } : stored);
+      await Promise.all([
+        // A session cookie that is not saved still replaces the saved one of its name.
+        disk?.put(stored.expires === undefined && !saveSessionCookies ? { ...stored, expires: 0 } : stored),
+        dropped && disk?.put({ ...toStored(dropped), expires: 0 }),
+      ]);
     },
     async list(url) {
       const { jar } = await open();

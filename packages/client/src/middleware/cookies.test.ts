@@ -45,7 +45,7 @@ test('an extended client shares the jar unless it asks for its own', async () =>
 
 test('the jar refuses public suffixes and giants, is bounded, and counts Max-Age from when it was set', async () => {
   const jar = createCookieJar();
-  for (const line of ['a=1; Domain=co.uk', `b=${'x'.repeat(5000)}`, 'nonsense', 'c=1; Max-Age=10'])
+  for (const line of ['a=1; Domain=co.uk', `b=${'x'.repeat(5000)}`, 'nonsense', 'd=\u20ac', 'c=1; Max-Age=10'])
     await jar.setCookie(line, URL);
   vi.useFakeTimers({ toFake: ['Date'] });
   onTestFinished(() => vi.useRealTimers());
@@ -55,6 +55,14 @@ test('the jar refuses public suffixes and giants, is bounded, and counts Max-Age
   expect(await jar.getCookieString(URL)).toBe('');
   for (let index = 0; index < 200; index++) await jar.setCookie(`n${index}=1`, URL);
   expect(await jar.list()).toHaveLength(180);
+});
+
+test('cookies that come at once are held to the bound too, in memory and in the file', async () => {
+  const file = join(scratch(), 'cookies.json');
+  const jar = createCookieJar({ file });
+  await Promise.all(Array.from({ length: 400 }, (_, index) => jar.setCookie(`n${index}=1`, URL)));
+  expect(await jar.list()).toHaveLength(180);
+  expect(await createCookieJar({ file }).list()).toEqual(await jar.list());
 });
 
 test('a file is private, versioned, and keeps what two jars saved', async () => {
@@ -81,8 +89,22 @@ test('a file is private, versioned, and keeps what two jars saved', async () => 
   expect(await createCookieJar({ file }).list()).toEqual([]);
 });
 
+const fileWith = (fields) => {
+  const good = { name: 'a', value: 'b', domain: 'h', path: '/', hostOnly: true, secure: true, httpOnly: true };
+  return JSON.stringify({ format: 'sabrewing-cookies', version: 1, cookies: [good, { ...good, ...fields }] });
+};
+
+test('a file in a code page is refused, not guessed at', async () => {
+  const file = join(scratch(), 'cookies.json');
+  writeFileSync(file, fileWith({ value: 'caf\xe9' }), 'latin1');
+  await expect(createCookieJar({ file }).list()).rejects.toThrow('is not in UTF-8 or UTF-16');
+});
+
 test.each([
-  ['{"format":"sabrewing-cookies","version":1,"cookies":[{"value":"hunter2', 'damaged'],
+  [fileWith({ value: 'hunter2\n' }), '"value" of cookie 2'],
+  [fileWith({ expires: 1e20 }), '"expires" of cookie 2'],
+  [fileWith({ secure: 'yes' }), '"secure" of cookie 2'],
+  ['{"format":"sabrewing-cookies","version":1,"cookies":[{"value":"hunter2', 'not valid JSON'],
   ['{"format":"sabrewing-cookies","version":1,"cookies":[null]}', 'damaged'],
   ['{"name":"some other file"}', 'not a cookie file'],
   ['{"format":"sabrewing-cookies","version":2}', 'version 2'],
