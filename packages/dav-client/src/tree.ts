@@ -27,7 +27,7 @@ export interface CopyOptions extends MoveOptions {
 export async function mkdir(session: Session, place: Place, options: MkdirOptions): Promise<void> {
   const make = (): Promise<unknown> => change(session, 'MKCOL', { ...place, url: asFolder(place.url) }, options);
   if (!options.recursive) return void (await make());
-  if (place.path === '') return;
+  if (place.path === '' && new URL(place.url).pathname === '/') return;
   // Looking first, since servers disagree on the answer to a MKCOL where something is, and some call it a success.
   const isThere = async (): Promise<boolean> => {
     const entry = await find(session, { ...place, url: asFile(place.url) }, options).catch((error: unknown) =>
@@ -38,10 +38,14 @@ export async function mkdir(session: Session, place: Place, options: MkdirOption
     return entry !== undefined;
   };
   if (await isThere()) return;
-  // The server's own word on this folder is worth more than a refusal to make one above it.
-  await mkdir(session, parentOf(place), options).catch((error: unknown) => {
-    if (!isDavClientError(error, 'FORBIDDEN', 'NOT_ALLOWED', 'NOT_FOUND')) throw error;
-  });
+  // The base folder is made only when it is the one asked for, so that a mistyped base URL stays an error.
+  const parent = parentOf(place);
+  if (parent.path !== '') {
+    // The server's own word on this folder is worth more than a refusal to make one above it.
+    await mkdir(session, parent, options).catch((error: unknown) => {
+      if (!isDavClientError(error, 'FORBIDDEN', 'NOT_ALLOWED', 'NOT_FOUND')) throw error;
+    });
+  }
   await make().catch(async (error: unknown) => {
     if (!isDavClientError(error) || !(await isThere())) throw error;
   });
