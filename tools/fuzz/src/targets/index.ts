@@ -1,0 +1,16 @@
+import type { Target } from '../target.js';
+import { documentTargets } from './documents.js';
+import { fileTargets } from './files.js';
+import { headerTargets } from './headers.js';
+import { loginTargets } from './logins.js';
+import { messageTargets } from './messages.js';
+import { serverTargets } from './server.js';
+
+export const targets: readonly Target[] = [
+  ...headerTargets,
+  ...messageTargets,
+  ...documentTargets,
+  ...serverTargets,
+  ...loginTargets,
+  ...fileTargets,
+];
