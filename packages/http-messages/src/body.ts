@@ -14,6 +14,11 @@ export interface BodyOptions {
   maxBytes?: number | undefined;
   /** Called when a pass over the body is given up, or a bare stream is released unread. */
   onRelease?: (() => void) | undefined;
+  /**
+   * A server calls this with each chunk that it has finished sending, so that the source can fill it again. `transform`
+   * does not pass it on, since a step may keep its chunks: give it again only for a step that keeps none.
+   */
+  recycle?: ((chunk: Uint8Array) => void) | undefined;
 }
 
 /** A limit for reading a body into memory. */
@@ -40,6 +45,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
   readonly length: number | undefined;
   readonly type: string | undefined;
   readonly filename: string | undefined;
+  readonly recycle: BodyOptions['recycle'];
   readonly #source: Uint8Array | ChunkFactory | ChunkSource;
   readonly #options: BodyOptions;
   #reader: BodyReader | undefined;
@@ -48,6 +54,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
     this.length = source instanceof Uint8Array ? source.length : options.length;
     this.type = options.type;
     this.filename = options.filename;
+    this.recycle = options.recycle;
     this.#source = source;
     this.#options = options;
     // An error before the first read would end the process. The stream keeps it for the reader.
@@ -122,7 +129,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
    * It keeps this body's length only if `options` say so.
    */
   transform(step: (chunks: AsyncIterable<Uint8Array>) => ChunkSource, options: BodyOptions = {}): HttpBody {
-    const merged = { ...this.#options, length: undefined, onRelease: undefined, ...options };
+    const merged = { ...this.#options, length: undefined, onRelease: undefined, recycle: undefined, ...options };
     if (this.replayable) return new HttpBody(() => step(this), merged);
     const onRelease = (): void => {
       this.release();

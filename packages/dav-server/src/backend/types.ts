@@ -27,6 +27,8 @@ export interface OpenFile {
    * before it answers, so an error up to then gets its own status.
    */
   read(range: ByteRange): Uint8Array | AsyncIterable<Uint8Array>;
+  /** Optional: takes back a chunk from `read` that nobody needs any more. */
+  recycle?(chunk: Uint8Array): void;
   /** Never rejects. */
   close(): Promise<void>;
 }

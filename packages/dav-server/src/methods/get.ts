@@ -67,7 +67,7 @@ function closing(file: OpenFile, body: HttpBody): HttpBody {
     body.release();
     void file.close();
   };
-  return createBody(chunks(), { length: body.length, type: body.type, onRelease });
+  return createBody(chunks(), { length: body.length, type: body.type, onRelease, recycle: file.recycle?.bind(file) });
 }
 
 /** A plain list of names. `dav-browser` replaces it with a page. */

@@ -97,7 +97,9 @@ export function accessLog(options: AccessLogOptions = {}): DavPlugin {
         }
         log();
       }
-      return response.with({ body: body.transform(counted, { length: body.length, onRelease: () => log(true) }) });
+      return response.with({
+        body: body.transform(counted, { length: body.length, recycle: body.recycle, onRelease: () => log(true) }),
+      });
     },
   };
 }

@@ -47,6 +47,8 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
   }
 
   const chunks = (length === body.length ? body : createBody(body, { length }))[Symbol.asyncIterator]();
+  // A framework's wrapper around write(), such as a compressor, may hold on to a chunk after its callback.
+  const recycle = Object.hasOwn(outgoing, 'write') ? undefined : body.recycle;
   let wake: (() => void) | undefined;
   const stop = (): void => {
     wake?.();
@@ -70,7 +72,8 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
         outgoing.write(chunk);
         break;
       }
-      if (!outgoing.write(chunk) && !outgoing.destroyed) {
+      const written = recycle && ((error?: Error | null): void => void (error || recycle(chunk)));
+      if (!outgoing.write(chunk, written) && !outgoing.destroyed) {
         await new Promise<void>((resolve) => {
           wake = resolve;
         });

@@ -45,16 +45,24 @@ async function renamePatiently(from: string, to: string): Promise<void> {
   }
 }
 
+const pooled = {
+  open: promisify(fs.open),
+  fstat: promisify(fs.fstat),
+  read: promisify(fs.read),
+  futimes: promisify(fs.futimes),
+  close: promisify(fs.close),
+};
+
 export const pooledDisk: Disk = {
   lstat: (location) => fs.promises.lstat(location).catch(absent),
   realpath: (location) => fs.promises.realpath(location),
   access: (location, mode) => fs.promises.access(location, mode),
-  open: (location, flags, mode) => promisify(fs.open)(location, flags, mode),
-  fstat: (fd) => promisify(fs.fstat)(fd),
-  read: async (fd, buffer, position) => (await promisify(fs.read)(fd, buffer, 0, buffer.length, position)).bytesRead,
+  open: (location, flags, mode) => pooled.open(location, flags, mode),
+  fstat: (fd) => pooled.fstat(fd),
+  read: async (fd, buffer, position) => (await pooled.read(fd, buffer, 0, buffer.length, position)).bytesRead,
   write: async (fd, chunks, position) => (await promisify(fs.writev)(fd, chunks, position)).bytesWritten,
-  futimes: (fd, accessed, modified) => promisify(fs.futimes)(fd, accessed, modified),
-  close: (fd) => promisify(fs.close)(fd),
+  futimes: (fd, accessed, modified) => pooled.futimes(fd, accessed, modified),
+  close: (fd) => pooled.close(fd),
   rename: renamePatiently,
 };
 
@@ -93,7 +101,7 @@ export function syncDescriptor(fd: number): Promise<void> {
 
 /** Waits until a file's content is on the disk. */
 export async function syncFile(location: string | Buffer, flags: string = WINDOWS ? 'r+' : 'r'): Promise<void> {
-  const fd = await promisify(fs.open)(location, flags);
+  const fd = await pooled.open(location, flags);
   await syncDescriptor(fd).finally(() => pooledDisk.close(fd));
 }
 

@@ -1,20 +1,16 @@
 import { constants, type Stats } from 'node:fs';
-import type { ByteRange } from '@sabrewing/http-utils';
-import { DavError } from '../../errors.js';
 import { parentOf } from '../../paths.js';
-import type { Entry, OpenFile } from '../types.js';
-import { pooledDisk, SMALL_FILE } from './disk.js';
+import type { OpenFile } from '../types.js';
+import { SMALL_FILE } from './disk.js';
 import { codeOf } from './disk-errors.js';
 import { entryOf } from './entries.js';
 import type { Root } from './root.js';
+import { changed, StreamedFile, type Visit } from './streamed-file.js';
 
-const CHUNK_BYTES = 256 * 1024;
 const SLAB_BYTES = 64 * 1024;
 
 // If a link or a pipe has just taken the file's place, neither follow it nor wait for it. Windows has neither flag.
 const READ_FLAGS = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
-
-const changed = (): DavError => new DavError(409, 'Another program changed the file while it was being read');
 
 let slab = Buffer.alloc(0);
 
@@ -31,59 +27,6 @@ function allocate(size: number): Buffer {
 interface Reading {
   count: number;
   readonly times: Set<number>;
-}
-
-interface Visit extends Pick<Reading, 'times'> {
-  leave(): void;
-}
-
-/** A large file, read through a descriptor that a later rename does not affect. */
-class StreamedFile implements OpenFile {
-  readonly entry: Entry;
-  readonly #fd: number;
-  readonly #opened: Stats;
-  readonly #visit: Visit;
-  readonly #running = new Set<Promise<unknown>>();
-  #closing: Promise<void> | undefined;
-
-  constructor(entry: Entry, fd: number, opened: Stats, visit: Visit) {
-    this.entry = entry;
-    this.#fd = fd;
-    this.#opened = opened;
-    this.#visit = visit;
-  }
-
-  async *read({ start, end }: ByteRange): AsyncGenerator<Uint8Array> {
-    for (let position = start; position <= end; ) {
-      // Once closed, the descriptor's number may belong to another file.
-      if (this.#closing) throw new Error('The file has been closed');
-      const reading = this.#chunk(position, end);
-      this.#running.add(reading);
-      const chunk = await reading.finally(() => this.#running.delete(reading));
-      position += chunk.length;
-      yield chunk;
-    }
-  }
-
-  close(): Promise<void> {
-    this.#closing ??= Promise.allSettled(this.#running)
-      .then(() => pooledDisk.close(this.#fd))
-      .then(this.#visit.leave, this.#visit.leave);
-    return this.#closing;
-  }
-
-  async #chunk(position: number, end: number): Promise<Uint8Array> {
-    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - position));
-    const count = await pooledDisk.read(this.#fd, buffer, position);
-    if (count === 0) throw changed();
-    if (position + count > end) {
-      // The last chunk makes the answer look whole. A file that only grew is fine: we send its beginning.
-      const { mtimeMs, size } = await pooledDisk.fstat(this.#fd);
-      const ours = mtimeMs === this.#opened.mtimeMs || this.#visit.times.has(Math.round(mtimeMs));
-      if (!ours && size <= this.#opened.size) throw changed();
-    }
-    return buffer.subarray(0, count);
-  }
 }
 
 /** Opens files, and keeps readers and patches of the same file apart. Files are known by their inode number. */

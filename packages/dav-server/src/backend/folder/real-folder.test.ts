@@ -1,9 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { serve } from '@sabrewing/http-messages/node';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { lockInfo, setting, share, tempFolder } from '../../harness.test-support.js';
-import { folderBackend, health } from '../../index.js';
+import { accessLog, folderBackend, health } from '../../index.js';
 
 describe.each([true, false])('with blocking %s', (blocking) => {
   function sample() {
@@ -142,3 +144,24 @@ test.runIf(process.platform !== 'win32')(
     expect(dav.takeErrors()).toHaveLength(2);
   },
 );
+
+test('a large download over a socket is whole, also for middleware that keeps its chunks', async () => {
+  const { dav, status } = share({
+    backend: folderBackend(tempFolder(), { fsync: false }),
+    plugins: [accessLog({ write() {} })],
+  });
+  const content = randomBytes(20_000_000);
+  await status('PUT', '/f', {}, content);
+  const kept = [];
+  async function* keep(chunks) {
+    for await (const chunk of chunks) yield kept[kept.push(chunk) - 1];
+  }
+  const keeping = async (request) =>
+    dav.handle(request).then((response) => response.with({ body: response.body.transform(keep) }));
+  for (const handler of [dav.handle, keeping]) {
+    const server = await serve(handler);
+    onTestFinished(() => server.close());
+    expect(content.equals(Buffer.from(await (await fetch(`${server.url}/f`)).arrayBuffer()))).toBe(true);
+  }
+  expect(content.equals(Buffer.concat(kept))).toBe(true);
+});

@@ -80,7 +80,14 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
   async open(path: string): Promise<OpenFile | undefined> {
     const route = await this.#router.route(path, this.#storesOf);
     const file = route && (await this.#files(route).open(route.inner));
-    return file && { entry: { ...file.entry, path }, read: (range) => file.read(range), close: () => file.close() };
+    return (
+      file && {
+        entry: { ...file.entry, path },
+        read: (range) => file.read(range),
+        recycle: file.recycle?.bind(file),
+        close: () => file.close(),
+      }
+    );
   }
 
   async stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<RoutedUpload> {
