@@ -1,6 +1,6 @@
 import { type ClientOptions, ConfigError } from '@sabrewing/client';
 import type { HeadersInit, Middleware } from '@sabrewing/http-messages';
-import { percentDecode } from '@sabrewing/http-utils';
+import { parseUrl, percentDecode } from '@sabrewing/http-utils';
 import type { XmlServiceOptions } from '@sabrewing/xml-service';
 import { type DavLogin, passwordAuth } from './login.js';
 import { asFolder } from './paths.js';
@@ -30,7 +30,7 @@ export interface DavCallOptions {
 /** The base URL as a folder with no credentials or query, and the options of the HTTP client below. */
 export function httpOptionsOf(options: DavClientOptions): { base: string; http: ClientOptions } {
   const { baseUrl, auth: given, encodings, xml: _xml, signal: _signal, ...rest } = options;
-  const url = URL.canParse(String(baseUrl)) ? new URL(baseUrl) : undefined;
+  const url = parseUrl(String(baseUrl));
   if (!url || !/^https?:$/.test(url.protocol)) {
     throw new ConfigError('INVALID_URL', 'baseUrl must be a URL that starts with http:// or https://');
   }

@@ -7,7 +7,15 @@ export { formatDirectives, getHeaderValues, parseDirectives } from './header-lis
 export { formatLinks, type Link, parseLinks } from './link.js';
 export { formatMimeType, type MimeType, parseMimeType } from './mime-type.js';
 export { negotiateContentType, negotiateEncoding, negotiateLanguage } from './negotiation.js';
-export { decodePath, decodePathSegment, encodePath, encodePathSegment, splitUrl, type UrlParts } from './path.js';
+export {
+  decodePath,
+  decodePathSegment,
+  encodePath,
+  encodePathSegment,
+  parseUrl,
+  splitUrl,
+  type UrlParts,
+} from './path.js';
 export { percentDecode, percentEncode } from './percent-encoding.js';
 export { parsePrefer } from './prefer.js';
 export { Query, type QueryFormat, type QueryInit, type QueryValue } from './query.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodePath, decodePathSegment, encodePath, encodePathSegment, splitUrl } from './index.js';
+import { decodePath, decodePathSegment, encodePath, encodePathSegment, parseUrl, splitUrl } from './index.js';
 
 test('everything but unreserved characters is encoded', () => {
   expect(encodePath("/a b/[é]#?'+~")).toBe('/a%20b/%5B%C3%A9%5D%23%3F%27%2B~');
@@ -29,4 +29,11 @@ test('a URL is split as written', () => {
     fragment: 'f?',
   });
   expect(splitUrl('//a/b#?')).toEqual({ origin: '', path: '//a/b', query: undefined, fragment: '?' });
+});
+
+test('a URL with Latin-1 in its host is judged alike however often that is asked', () => {
+  for (let round = 0; round < 200_000; round++) parseUrl('http://a');
+  expect(parseUrl('http://\xe9.example')?.host).toBe('xn--9ca.example');
+  expect(parseUrl('http://\xf0\x9f\x98\x80')).toBeUndefined();
+  expect(parseUrl('b', 'http://h/a')?.href).toBe('http://h/b');
 });

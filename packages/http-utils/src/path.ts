@@ -47,3 +47,15 @@ export function splitUrl(url: string): UrlParts {
     fragment: hash < 0 ? undefined : url.slice(hash + 1),
   };
 }
+
+/**
+ * The URL, or `undefined` if `new URL()` refuses it. On Node 20, `URL.canParse` reads Latin-1 text as UTF-8 once its
+ * caller is optimized, and then errs both ways.
+ */
+export function parseUrl(text: string, base?: string): URL | undefined {
+  try {
+    return new URL(text, base);
+  } catch {
+    return undefined;
+  }
+}

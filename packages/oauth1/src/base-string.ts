@@ -1,4 +1,4 @@
-import { percentEncode, type UrlParts } from '@sabrewing/http-utils';
+import { parseUrl, percentEncode, type UrlParts } from '@sabrewing/http-utils';
 import { OAuth1Error } from './errors.js';
 import type { Pair } from './parameters.js';
 
@@ -7,10 +7,11 @@ let last: { origin: string; encoded: string } | undefined;
 /** In lower case, without a user or a default port (RFC 5849 §3.4.1.2). */
 function encodeOrigin(origin: string): string {
   if (last?.origin !== origin) {
-    if (!/^https?:/i.test(origin) || !URL.canParse(origin)) {
+    const url = parseUrl(origin);
+    if (!url || !/^https?:/i.test(origin)) {
       throw new OAuth1Error('INVALID_REQUEST', 'OAuth signs the whole URL, which must start with http:// or https://');
     }
-    last = { origin, encoded: percentEncode(new URL(origin).origin) };
+    last = { origin, encoded: percentEncode(url.origin) };
   }
   return last.encoded;
 }

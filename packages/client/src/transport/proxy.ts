@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { percentDecode } from '@sabrewing/http-utils';
+import { parseUrl, percentDecode } from '@sabrewing/http-utils';
 import { ConfigError } from '../errors.js';
 
 /** A proxy for each scheme of the URLs that are called. A proxy's URL may hold a user and a password. */
@@ -26,7 +26,7 @@ export const portOf = (url: URL): number => Number(url.port) || (url.protocol ==
 function parseProxy(given: string | URL | undefined): ProxyServer | undefined {
   if (!given) return undefined;
   const text = String(given).includes('://') ? String(given) : `http://${given}`;
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = parseUrl(text);
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     throw new ConfigError('INVALID_OPTION', 'A proxy must be an http:// or https:// URL. For SOCKS, use a dispatcher');
   }

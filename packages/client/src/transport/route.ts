@@ -1,4 +1,5 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
+import { parseUrl } from '@sabrewing/http-utils';
 import type { Call } from '../call.js';
 import { RequestError } from '../errors.js';
 import { isHome } from '../origin.js';
@@ -24,7 +25,7 @@ export function tlsFor(request: HttpRequest, call: Call): TlsSettings | undefine
 }
 
 function originOf(request: HttpRequest): string {
-  const url = URL.canParse(request.url) ? new URL(request.url) : undefined;
+  const url = parseUrl(request.url);
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url.origin;
   throw new RequestError(
     'UNSUPPORTED_REQUEST',

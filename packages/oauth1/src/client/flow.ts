@@ -1,5 +1,5 @@
 import { fromFetchHandler, type Handler, HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
-import { parseChallenges, Query } from '@sabrewing/http-utils';
+import { parseChallenges, parseUrl, Query } from '@sabrewing/http-utils';
 import { checkOption, OAuth1Error } from '../errors.js';
 import { appendQuery, encodePairs, FORM_TYPE, formatPairs, type OAuth1Parameters } from '../parameters.js';
 import { oauth1 } from './middleware.js';
@@ -66,7 +66,7 @@ export function createOAuth1Flow(options: OAuth1FlowOptions): OAuth1Flow {
 
   function urlOf(name: 'requestTokenUrl' | 'authorizationUrl' | 'accessTokenUrl'): string {
     const url = options[name];
-    checkOption(url && URL.canParse(url), `This step needs an absolute URL as ${name}`);
+    checkOption(url && parseUrl(url), `This step needs an absolute URL as ${name}`);
     return new URL(url).href;
   }
 

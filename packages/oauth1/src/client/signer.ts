@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { formatChallenge, percentEncode, splitUrl } from '@sabrewing/http-utils';
+import { formatChallenge, parseUrl, percentEncode, splitUrl } from '@sabrewing/http-utils';
 import { baseStringOf, withoutPassword } from '../base-string.js';
 import { OAuth1Error } from '../errors.js';
 import {
@@ -150,7 +150,7 @@ export function createOAuth1Signer(options: OAuth1Options): (request: OAuth1Requ
   const { sign } = createWireSigner(options);
   return ({ method, url, body, contentType, fields }) => {
     const text = String(url);
-    const settled = UNSETTLED.test(text) && URL.canParse(text) ? new URL(text).href : text;
+    const settled = UNSETTLED.test(text) ? (parseUrl(text)?.href ?? text) : text;
     return body instanceof URLSearchParams
       ? sign({ method, url: settled, body: body.toString(), contentType: contentType ?? FORM_TYPE, fields })
       : sign({ method, url: settled, body, contentType, fields });

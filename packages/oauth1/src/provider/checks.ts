@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { HttpRequest } from '@sabrewing/http-messages';
+import { parseUrl } from '@sabrewing/http-utils';
 import { isForm } from '../parameters.js';
 import { sameSecret } from '../signature-method.js';
 import type { OAuth1Consumer, Settings } from './options.js';
@@ -82,7 +83,7 @@ export function checkToken(token: OAuth1Token, verifier: string | null, settings
 
 export function checkCallback(callback: string, { callbacks }: OAuth1Consumer): Refusal | undefined {
   const withoutQuery = (url: string): string => url.split(/[?#]/, 1).join();
-  const wellFormed = callback === 'oob' || (callback.length <= 2048 && URL.canParse(callback));
+  const wellFormed = callback === 'oob' || (callback.length <= 2048 && parseUrl(callback) !== undefined);
   const allowed = callbacks
     ? callbacks.some((known) => withoutQuery(known) === withoutQuery(callback))
     : /^oob$|^https?:\/\//i.test(callback);

@@ -1,6 +1,6 @@
 import type { KeyLike } from 'node:crypto';
 import { createMemoryReplayStore, type ReplayStore } from '@sabrewing/http-messages';
-import { formatChallenge } from '@sabrewing/http-utils';
+import { formatChallenge, parseUrl } from '@sabrewing/http-utils';
 import { checkOption } from '../errors.js';
 import { bytesOf } from '../parameters.js';
 import { randomToken } from '../random.js';
@@ -94,7 +94,7 @@ export function settingsOf(options: OAuth1ProviderOptions): Settings {
   const { now = Date.now, realm = '', publicUrl } = options;
   checkOption(typeof options.lookUpConsumer === 'function', 'lookUpConsumer must be a function');
   checkOption(!/\p{Control}/u.test(realm), 'realm cannot hold a line break or control character');
-  const isWeb = publicUrl === undefined || (/^https?:\/\//i.test(publicUrl) && URL.canParse(publicUrl));
+  const isWeb = publicUrl === undefined || (/^https?:\/\//i.test(publicUrl) && parseUrl(publicUrl) !== undefined);
   checkOption(isWeb, 'publicUrl must be an http or https URL');
   const methods = (options.signatureMethods ?? BUILT_IN).map(resolveMethod);
   checkOption(methods.length > 0, 'signatureMethods is empty');
