@@ -2,7 +2,15 @@
 import { execSync } from 'node:child_process';
 import { basename } from 'node:path';
 
-// pnpm runs this after each install in a clone, where nobody needs the bundle.
-if (!basename(process.env.npm_execpath ?? '').includes('pnpm')) {
+const { npm_execpath: manager = '', npm_config_global: isGlobal } = process.env;
+
+if (isGlobal === 'true') {
+  // npm passes -g on to the install that should fetch the build tools, and then trips over the command that it linked.
+  console.error(
+    'npm cannot build Sabrewing during a global install. Run "npm pack URL", and install that file with -g.',
+  );
+  process.exitCode = 1;
+} else if (!basename(manager).includes('pnpm')) {
+  // pnpm runs this script after each install in a clone, where nobody needs the bundle.
   execSync('tsup --config tools/build-config/git-bundle.ts', { stdio: 'inherit' });
 }

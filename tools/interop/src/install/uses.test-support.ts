@@ -26,6 +26,7 @@ const SETTINGS = [
   [{ module: 'nodenext' }, ['.mts', '.cts']],
   [{ module: 'preserve', moduleResolution: 'bundler' }, ['.ts']],
 ];
+const STRICT = { strict: true, target: 'es2023', lib: ['es2023'] };
 const parsed = new Map();
 
 /** Just the values that exist are declared, none as `any`, with no error. Only Node's types come from outside. */
@@ -40,7 +41,7 @@ export async function expectTypes(project, specifiers) {
     const files = extensions.map((extension) => join(project, `use${extension}`));
     for (const file of files) writeFileSync(file, lines.join('\n'));
     const { options } = ts.convertCompilerOptionsFromJson(
-      { ...modules, strict: true, lib: ['es2023'], types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
+      { ...modules, ...STRICT, types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
       project,
     );
     const host = ts.createCompilerHost(options);
