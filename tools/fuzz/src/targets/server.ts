@@ -95,7 +95,7 @@ export const serverTargets: Target[] = [
     samples: ['/d/a%20b%C3%A9?c', 'http://h/d/../e'],
     shapes: [
       ['/', 'a/'],
-      ['/d/', '%CC%81'],
+      ['/d/', '%CC%81%CC%96'],
     ],
     run: (text) => send('PUT', text, {}, 'hi'),
     // From the constructor: no such request could arrive.
