@@ -63,3 +63,8 @@ export function requirePositive(options: Record<string, number | undefined>): vo
     throw new DavSetupError('INVALID_OPTION', `${name} must be a number above 0, not ${value}`);
   }
 }
+
+/** Like `instanceof`, but also true for an error from another installed copy of this package. */
+export function isDavSetupError(error: unknown): error is DavSetupError {
+  return error instanceof Error && error.name === 'DavSetupError';
+}

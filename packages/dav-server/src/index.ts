@@ -22,8 +22,15 @@ export type { Change, DavMethod, DavPlugin, DavReport, LiveProperty, Operation }
 export type { Existing, Resource } from './core/resource.js';
 export { createDavServer, type DavServer, type DavServerOptions } from './core/server.js';
 export type { Tree } from './core/tree.js';
-export { DavError, type DavErrorOptions, DavSetupError, type DavSetupErrorCode, isDavError } from './errors.js';
-export { joinPath, nameOf, parentOf } from './paths.js';
+export {
+  DavError,
+  type DavErrorOptions,
+  DavSetupError,
+  type DavSetupErrorCode,
+  isDavError,
+  isDavSetupError,
+} from './errors.js';
+export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { type AccessRule, accessRules, readOnly } from './plugins/access-rules.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';

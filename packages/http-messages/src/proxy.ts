@@ -1,4 +1,4 @@
-import { encodePathSegment, getHeaderValues, splitUrl } from '@sabrewing/http-utils';
+import { encodePathSegment, getHeaderValues, parseUrl, splitUrl } from '@sabrewing/http-utils';
 import { HttpMessageError, isHttpMessageError } from './errors.js';
 import { HttpHeaders } from './headers.js';
 import type { HttpRequest } from './request.js';
@@ -47,8 +47,7 @@ function upstreamUrl(root: string, request: HttpRequest): string {
 
 /** A handler that passes requests upstream and answers back, streaming both, with `X-Forwarded-*` headers added. */
 export function createReverseProxy({ target, send, onError }: ReverseProxyOptions): Handler {
-  if (!URL.canParse(String(target)))
-    throw new HttpMessageError('INVALID_MESSAGE', 'The target must be an absolute URL');
+  if (!parseUrl(String(target))) throw new HttpMessageError('INVALID_MESSAGE', 'The target must be an absolute URL');
   const { origin, pathname } = new URL(target);
   const root = origin + pathname.replace(/\/$/, '');
   return async (request) => {

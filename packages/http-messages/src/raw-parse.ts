@@ -1,4 +1,4 @@
-import { getHeaderValues } from '@sabrewing/http-utils';
+import { encodeRawBytes, getHeaderValues } from '@sabrewing/http-utils';
 import { asBuffer, charsetOfBom, decodeText } from './charset.js';
 import { HttpMessageError, isHttpMessageError } from './errors.js';
 import { HttpHeaders } from './headers.js';
@@ -146,9 +146,4 @@ export function parseResponse(raw: string | Uint8Array, options: { method?: stri
       return new HttpResponse(status, { headers, httpVersion, statusText, body });
     }
   });
-}
-
-/** Percent-encodes the bytes above 0x7F that some clients put in a request line. */
-export function encodeRawBytes(target: string): string {
-  return target.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }

@@ -16,7 +16,7 @@ export {
   splitUrl,
   type UrlParts,
 } from './path.js';
-export { percentDecode, percentEncode } from './percent-encoding.js';
+export { encodeRawBytes, percentDecode, percentEncode } from './percent-encoding.js';
 export { parsePrefer } from './prefer.js';
 export { Query, type QueryFormat, type QueryInit, type QueryValue } from './query.js';
 export {

@@ -24,3 +24,8 @@ export function percentDecode(text: string): string {
     return text.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   }
 }
+
+/** Percent-encodes the bytes above 0x7F that some programs put in a request line or header, one for each character. */
+export function encodeRawBytes(text: string): string {
+  return text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}

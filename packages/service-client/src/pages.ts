@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ClientResponse } from '@sabrewing/client';
-import { parseLinks } from '@sabrewing/http-utils';
+import { parseLinks, parseUrl } from '@sabrewing/http-utils';
 import type { Operation } from './description/operations.js';
 import type { Pagination } from './description/types.js';
 import { ServiceError } from './errors.js';
@@ -63,7 +63,7 @@ function nextOf(
   const links = parseLinks(response.headers.getAll('link'));
   const target = rule.nextUrl ? valueAt(result, rule.nextUrl) : links.find(({ rel }) => rel.includes('next'))?.href;
   if (isBlank(target)) return undefined;
-  if (typeof target === 'string' && URL.canParse(target, response.url))
+  if (typeof target === 'string' && parseUrl(target, response.url))
     return { args, url: new URL(target, response.url), mark: target };
   throw new ServiceError('INVALID_RESULT', "the next page's URL is malformed", { operation: operation.name, response });
 }

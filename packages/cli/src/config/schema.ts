@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { parseUrl } from '@sabrewing/http-utils';
 import { z } from 'zod';
 import type { Settings } from '../serve/settings.js';
 
@@ -26,7 +27,7 @@ const count = text.regex(/^[1-9]\d{0,14}$/, 'must be a whole number above 0').tr
 const port = text
   .refine((value) => /^\d+$/.test(value) && Number(value) <= 65_535, 'must be a number from 0 to 65535')
   .transform(Number);
-const url = text.refine((value) => URL.canParse(value), 'must be a URL');
+const url = text.refine((value) => parseUrl(value) !== undefined, 'must be a URL');
 const sharePath = text.refine(
   (value) => !/(?:^|\/)\.\.?(?:\/|$)|\\/.test(value),
   'must be a path such as /photos, without dots or backslashes as steps',

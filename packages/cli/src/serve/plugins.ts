@@ -17,6 +17,7 @@ import {
   temporaryFiles,
 } from '@sabrewing/dav-server';
 import type { Identity } from '@sabrewing/http-messages';
+import { parseUrl } from '@sabrewing/http-utils';
 import type { Logins } from './logins.js';
 import type { Output } from './output.js';
 import type { Settings, UserSettings } from './settings.js';
@@ -36,10 +37,7 @@ export function pluginsFor(
     [...users.values()].some((user) => user?.[key] !== undefined);
 
   const exposed = (!logins || anonymous !== 'none') && isLoopbackHost(host);
-  const hostNames = [
-    ...(settings.allowedHosts ?? []),
-    ...(publicUrl && URL.canParse(publicUrl) ? [new URL(publicUrl).host] : []),
-  ];
+  const hostNames = [...(settings.allowedHosts ?? []), parseUrl(publicUrl ?? '')?.host ?? []].flat();
   // A user with no home of their own gets one by name, and never the whole share by default.
   const homeOf = (user: Identity): string => own(user)?.home ?? `${settings.homes?.folder ?? ''}/${user.name}`;
   const limitsOf: QuotaOptions['limits'] = (user) => {

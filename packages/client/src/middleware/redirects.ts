@@ -5,7 +5,7 @@ import {
   type HttpResponse,
   type Middleware,
 } from '@sabrewing/http-messages';
-import { parseUrl } from '@sabrewing/http-utils';
+import { encodeRawBytes, parseUrl } from '@sabrewing/http-utils';
 import { canResend, discard } from '../bodies.js';
 import type { Call } from '../call.js';
 import { RedirectError } from '../errors.js';
@@ -31,7 +31,7 @@ const ABOUT_BODY = /^(?:content-.*|transfer-encoding|expect|digest|repr-digest)$
 
 /** Resolves a URL from a header, whose raw bytes above ASCII are one character each. */
 export function resolveReference(reference: string, base: string): URL | undefined {
-  const encoded = reference.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  const encoded = encodeRawBytes(reference);
   const url = parseUrl(encoded, base);
   if (!url) return undefined;
   url.hash = '';

@@ -1,5 +1,5 @@
 import { type HttpRequest, isHttpMessageError, segmentsBelow } from '@sabrewing/http-messages';
-import { encodePath, splitUrl } from '@sabrewing/http-utils';
+import { encodePath, encodeRawBytes, parseUrl, splitUrl } from '@sabrewing/http-utils';
 import { DavError, DavSetupError } from '../errors.js';
 import { optionPath, pathFrom } from '../paths.js';
 
@@ -15,13 +15,13 @@ function namesBelow(base: string, url: string): string[] | undefined {
 
 /** Ignores the scheme, and a port that `ours` does not give: proxies end TLS and drop the port from Host. */
 function isSameServer(origin: string, ours: string): boolean {
-  if (!URL.canParse(origin) || !URL.canParse(ours)) return false;
-  const [theirs, own] = [new URL(origin), new URL(ours)];
+  const [theirs, own] = [parseUrl(origin), parseUrl(ours)];
+  if (!theirs || !own) return false;
   return theirs.hostname === own.hostname && (own.port === '' || theirs.port === own.port);
 }
 
 function parsePublicUrl(text: string): { origin: string; base: string } {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = parseUrl(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash || url.username || url.password) {
     throw new DavSetupError('INVALID_OPTION', 'The public URL must look like https://example.org/dav');
   }
@@ -65,7 +65,7 @@ export class UrlSpace {
   /** The path that a URL in a header or body means. Throws 502 for another server, and 403 outside the share. */
   pathOf(reference: string, request: HttpRequest): string {
     // Header values are bytes. Some clients do not encode them.
-    const encoded = reference.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+    const encoded = encodeRawBytes(reference);
     const url = encoded.startsWith('//') ? `http:${encoded}` : encoded;
     const { origin, path, fragment } = splitUrl(url);
     if (fragment !== undefined || (origin === '' && !path.startsWith('/'))) {

@@ -1,5 +1,5 @@
 import { HttpResponse } from '@sabrewing/http-messages';
-import { getHeaderValues } from '@sabrewing/http-utils';
+import { getHeaderValues, parseUrl } from '@sabrewing/http-utils';
 import type { DavPlugin } from '../core/plugin.js';
 import { DavError, DavSetupError } from '../errors.js';
 
@@ -27,7 +27,7 @@ export interface CorsOptions {
 }
 
 function originOf(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = parseUrl(text);
   if (url?.host && (url.pathname === '/' || url.pathname === '')) return `${url.protocol}//${url.host}`;
   throw new DavSetupError('INVALID_OPTION', `${JSON.stringify(text)} is not an origin such as https://app.example.org`);
 }

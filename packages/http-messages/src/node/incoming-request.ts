@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { getHeaderValues, splitUrl } from '@sabrewing/http-utils';
+import { encodeRawBytes, getHeaderValues, parseUrl, splitUrl } from '@sabrewing/http-utils';
 import { HttpMessageError } from '../errors.js';
 import type { HttpHeaders } from '../headers.js';
-import { AUTHORITY, encodeRawBytes } from '../raw-parse.js';
+import { AUTHORITY } from '../raw-parse.js';
 import type { Connection } from '../request.js';
 
 const connections = new WeakMap<Socket, Connection>();
@@ -81,7 +81,7 @@ let lastUsable = '';
 
 /** Handlers may pass `request.url` to `new URL()`, which refuses port 99999 or the address 1.2.3.456. */
 function isUsable(host: string): boolean {
-  if (host !== lastUsable && !URL.canParse(`http://${host}`)) return false;
+  if (host !== lastUsable && !parseUrl(`http://${host}`)) return false;
   lastUsable = host;
   return true;
 }
