@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { formatChallenge, parseCredentials } from '@sabrewing/http-utils';
+import { formatChallenge } from '@sabrewing/http-utils';
 import type { Authenticator, AuthResult, Identity } from './authenticator.js';
 import type { HttpRequest } from './request.js';
 import { plainResponse } from './response.js';
@@ -27,7 +27,7 @@ function challengeOf(scheme: string, realm: string, parameters: Record<string, s
 /** The token that follows the scheme: `undefined` if there is none, and empty if it is malformed. */
 function tokenOf({ headers }: HttpRequest, scheme: RegExp): string | undefined {
   const header = headers.get('authorization');
-  return header !== undefined && scheme.test(header) ? (parseCredentials(header)?.token68 ?? '') : undefined;
+  return header !== undefined && scheme.test(header) ? (/^\S+ +([\w.~+/-]+=*)$/.exec(header)?.[1] ?? '') : undefined;
 }
 
 function rejected(challenge: string, reason: string, wrongSecret: boolean, name?: string): AuthResult<never> {

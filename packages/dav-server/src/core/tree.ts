@@ -20,6 +20,7 @@ export class Tree {
   readonly #access: Access;
   readonly #committer: Committer;
 
+  /** @internal */
   constructor(context: DavContext, backend: Backend, access: Access, committer: Committer) {
     this.#context = context;
     this.#backend = backend;

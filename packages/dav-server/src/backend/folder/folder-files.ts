@@ -1,10 +1,10 @@
 import { mkdir, statfs, unlink, utimes } from 'node:fs/promises';
 import { notFound } from '../../errors.js';
 import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
-import type { Entry, FileStore, OpenFile, StageOptions } from '../types.js';
+import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
 import { measureTree } from '../usage.js';
 import { type CopyOptions, copyTree } from './copy-tree.js';
-import { pooledDisk, syncFolder } from './disk.js';
+import { pooledDisk, SMALL_FILE, syncFolder } from './disk.js';
 import { onDisk } from './disk-errors.js';
 import { install } from './install.js';
 import { listFolder } from './listing.js';
@@ -18,8 +18,12 @@ import type { Workshop } from './workshop.js';
 
 const isScratch = (path: string): boolean => nameOf(path).startsWith(SCRATCH_PREFIX);
 
+interface Received extends Staged {
+  onDisk(site: Site): Promise<Upload>;
+}
+
 /** The files of an ordinary folder. */
-export class FolderFiles implements FileStore<Upload> {
+export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
   readonly #usage = new UsageCache((path) => measureTree(this, path));
 
@@ -39,19 +43,35 @@ export class FolderFiles implements FileStore<Upload> {
     return onDisk(this.#workshop.readers.open(path));
   }
 
-  stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Upload> {
-    return this.#at(path, (site) => stageUpload(this.#workshop, site, content, options));
+  async stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Received> {
+    const workshop = this.#workshop;
+    let upload: Upload | undefined;
+    const chunks: Uint8Array[] = [];
+    // A small upload waits in memory, so that its path is looked up once and not twice.
+    if (options.length !== undefined && options.length <= SMALL_FILE)
+      for await (const chunk of content) chunks.push(chunk);
+    else {
+      upload = await this.#at(path, async (site) => {
+        await requireWritable(workshop.root, site);
+        return stageUpload(workshop, site, content, options);
+      });
+    }
+    return {
+      size: upload?.size ?? chunks.reduce((sum, chunk) => sum + chunk.length, 0),
+      onDisk: async (site) => (upload ??= await stageUpload(workshop, site, chunks, options)),
+      discard: async () => upload?.discard(),
+    };
   }
 
-  write(path: string, upload: Upload): Promise<Entry> {
+  write(path: string, received: Received): Promise<Entry> {
     return this.#rewrite(path, async (site) => {
       if (isScratch(path)) await this.#workshop.scratch.remember(path);
-      return commitUpload(this.#workshop, site, upload);
+      return commitUpload(this.#workshop, site, await received.onDisk(site));
     });
   }
 
-  patch(path: string, upload: Upload, offset: number): Promise<Entry> {
-    return this.#rewrite(path, (site) => patchFile(this.#workshop, site, upload, offset));
+  patch(path: string, received: Received, offset: number): Promise<Entry> {
+    return this.#rewrite(path, async (site) => patchFile(this.#workshop, site, await received.onDisk(site), offset));
   }
 
   makeFolder(path: string, { mode = 0o777 }: Pick<StageOptions, 'mode'> = {}): Promise<void> {
@@ -149,13 +169,14 @@ export class FolderFiles implements FileStore<Upload> {
   }
 
   #rewrite(path: string, work: (site: Site) => Promise<Entry>): Promise<Entry> {
-    return this.#at(path, (site) =>
-      this.#usage.track(
+    return this.#at(path, async (site) => {
+      await requireWritable(this.#workshop.root, site);
+      return this.#usage.track(
         [path],
         () => work(site),
         (entry) => entry.size - (site.stats?.size ?? 0),
-      ),
-    );
+      );
+    });
   }
 
   #replace(changed: string[], to: string, work: (target: Site) => Promise<void>): Promise<void> {

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { DavError } from '../../errors.js';
 import type { Entry } from '../types.js';
 import { pooledDisk, syncFolder, writeFully } from './disk.js';
-import { requireWritable } from './permissions.js';
+
 import { type Intent, referTo, undoPatch } from './recovery.js';
 import type { Site } from './root.js';
 import { commitUpload, entryAfterWrite, stamp, type Upload } from './upload.js';
@@ -101,10 +101,10 @@ async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Sp
 }
 
 export async function patchFile(workshop: Workshop, site: Site, upload: Upload, offset: number): Promise<Entry> {
-  const { readers, root } = workshop;
+  const { readers } = workshop;
   const old = site.stats;
   if (!old?.isFile()) throw new DavError(409, 'The file is no longer there');
-  await requireWritable(root, site);
+
   const span = { source: upload.location, start: 0, length: upload.size, offset, modified: upload.modified };
   // A second hard link is often a backup, and a running download must end as it began.
   if (old.nlink > 1 || (offset < old.size && readers.isBeingRead(old))) return patchCopy(workshop, site, span);

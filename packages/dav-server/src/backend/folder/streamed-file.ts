@@ -4,7 +4,7 @@ import { DavError } from '../../errors.js';
 import type { Entry, OpenFile } from '../types.js';
 import { pooledDisk } from './disk.js';
 
-const CHUNK_BYTES = 512 * 1024;
+const CHUNK_BYTES = 256 * 1024;
 
 export function changed(): DavError {
   return new DavError(409, 'Another program changed the file while it was being read');

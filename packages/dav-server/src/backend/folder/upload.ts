@@ -5,12 +5,14 @@ import { DavError, notFound } from '../../errors.js';
 import type { Entry, Staged, StageOptions } from '../types.js';
 import { type Disk, pooledDisk, SMALL_FILE, syncDescriptor, syncFolder, writeFully } from './disk.js';
 import { entryOf, nextStamp } from './entries.js';
-import { inherit, requireWritable } from './permissions.js';
+import { inherit } from './permissions.js';
 import type { Site } from './root.js';
 import type { Workshop } from './workshop.js';
 
 /** How much is gathered from the network while the disk takes the batch before. */
 const BATCH_BYTES = 1024 * 1024;
+
+type Content = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** An upload in a scratch file. */
 export interface Upload extends Staged {
@@ -21,7 +23,7 @@ export interface Upload extends Staged {
   placed: boolean;
 }
 
-async function receive(disk: Disk, fd: number, content: AsyncIterable<Uint8Array>): Promise<number> {
+async function receive(disk: Disk, fd: number, content: Content): Promise<number> {
   let batch: Uint8Array[] = [];
   let written = 0;
   let size = 0;
@@ -54,11 +56,10 @@ export function stamp(disk: Disk, fd: number, modified: number | undefined): voi
 export async function stageUpload(
   { root, scratch, fsync }: Workshop,
   site: Site,
-  content: AsyncIterable<Uint8Array>,
+  content: Content,
   { modified, mode = 0o666 }: StageOptions,
 ): Promise<Upload> {
   const { disk } = root;
-  await requireWritable(root, site);
   const place = await scratch.allocate(site);
   const { location } = place;
   let fd: number | undefined;
@@ -105,12 +106,11 @@ export async function commitUpload(workshop: Workshop, site: Site, upload: Uploa
   const { root, state, fsync } = workshop;
   const old = site.stats;
   if (old && !old.isFile()) throw new DavError(409, 'Something other than a file has taken this name');
-  if (old) await requireWritable(root, site);
-  else await state.prepare(site.path);
+  if (!old) await state.prepare(site.path);
   // Again, since the file may have appeared or changed its mode during the upload.
   await inherit(upload.location, upload.stats, site);
-  const small = upload.size <= SMALL_FILE && (old?.size ?? 0) <= SMALL_FILE;
-  await (small ? root.disk : pooledDisk).rename(upload.location, site.location);
+  // Replacing a file frees its blocks and, on ext4, starts writing the new ones. Both can wait for the disk.
+  await (old ? pooledDisk : root.disk).rename(upload.location, site.location);
   upload.placed = true;
   if (fsync) await syncFolder(site.folder);
   return entryAfterWrite(workshop, site);

@@ -29,9 +29,12 @@ function throttled(authenticator: Authenticator, throttle: Throttle, now: () => 
     if (seconds > 0)
       throw new DavError(429, 'Too many logins have failed. Try again later', { headers: { 'Retry-After': seconds } });
   };
+  /** Connections whose last login was right. They need not wait behind others' guesses. */
+  const proven = new WeakSet<object>();
   async function check(request: HttpRequest): Promise<AuthResult> {
     if (request.headers.has('authorization')) refuseIfWaiting(request);
     const result = await authenticator.authenticate(request);
+    if (request.connection) proven[result.outcome === 'accepted' ? 'add' : 'delete'](request.connection);
     if (result.outcome === 'absent') return result;
     const name = result.outcome === 'accepted' ? result.identity.name : result.name;
     try {
@@ -47,10 +50,12 @@ function throttled(authenticator: Authenticator, throttle: Throttle, now: () => 
   const turns = new Turns(PARALLEL_PASSWORDS);
   return {
     challenges: (request) => authenticator.challenges(request),
-    authenticate: (request) =>
-      /^basic /i.test(request.headers.get('authorization') ?? '')
-        ? turns.run(networkOf(request.connection?.remoteAddress), () => check(request))
-        : check(request),
+    authenticate(request) {
+      const { connection, headers } = request;
+      if ((connection && proven.has(connection)) || !/^basic /i.test(headers.get('authorization') ?? ''))
+        return check(request);
+      return turns.run(networkOf(connection?.remoteAddress), () => check(request));
+    },
   };
 }
 

@@ -1,4 +1,4 @@
-import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { createHash, hash as hashOnce, randomBytes, timingSafeEqual } from 'node:crypto';
 import { DavSetupError } from '../../errors.js';
 import { apr1 } from './apr1.js';
 
@@ -65,7 +65,9 @@ export function createPasswordVerifier(
   entries: Iterable<PasswordEntry>,
 ): (name: string, password: string) => Promise<boolean> {
   const key = randomBytes(32);
-  const digestOf = (password: string): Buffer => createHmac('sha256', key).update(password).digest();
+  // These digests never leave the process, so a secret prefix does what a slower HMAC would.
+  const prefix = key.toString('base64');
+  const digestOf = (password: string): Buffer => Buffer.from(hashOnce('sha256', prefix + password), 'hex');
   const users = new Map<string, { hash: string | undefined; known: Buffer }>();
   let dearest: string | undefined;
   for (const entry of entries) {
