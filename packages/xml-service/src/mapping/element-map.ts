@@ -65,11 +65,14 @@ export function createReadContext(deserializers: ReadonlyMap<string, Deserialize
   return context;
 }
 
+const isText = (child: XmlElement | string): child is string => typeof child === 'string';
+
 function readUnmapped(element: XmlElement, context: ReadContext): string | (XmlEntry | string)[] {
-  if (childElements(element).length === 0) return textOf(element);
+  const { children } = element;
+  if (children.every(isText)) return children.length === 0 ? '' : textOf(element);
   // White space between elements is layout, unless there is other text beside it.
-  const isMixed = element.children.some((child) => typeof child === 'string' && trimSpace(child) !== '');
-  return (isMixed ? element.children : childElements(element)).map((child) =>
+  const isMixed = children.some((child) => isText(child) && trimSpace(child) !== '');
+  return (isMixed || !children.some(isText) ? children : childElements(element)).map((child) =>
     typeof child === 'string' ? child : { name: child.name, attributes: child.attributes, value: context.read(child) },
   );
 }

@@ -34,6 +34,8 @@ export class TreeBuilder implements ParserSink {
 
   close(): void {
     const closed = this.#current;
+    // Gives back the spare room of a short list, which the collector would otherwise copy about.
+    if (closed && closed.children.length > 1 && closed.children.length < 16) closed.children = closed.children.slice();
     this.#current = this.#ancestors.pop();
     if (closed && !this.#current) this.ready.push(closed);
   }
