@@ -41,7 +41,7 @@ test.runIf(POSIX)('data is synced before its rename, and the folder and state be
   const dav = await sample();
   const events = [];
   intercept(fs, 'fsync', (fd) => events.push(fs.fstatSync(fd).ino));
-  intercept(fs, 'renameSync', (from) => from.endsWith('probe') || events.push('rename'));
+  intercept(fs.promises, 'rename', () => events.push('rename'));
   const inode = (path) => fs.statSync(dav.at(path)).ino;
   const during = async (request) => request().then(() => events.splice(0));
   expect(await during(() => dav.status('PUT', '/a/f', {}, 'new'))).toEqual([inode('a/f'), 'rename', inode('a')]);
