@@ -24,7 +24,10 @@ export function state() {
     const name = noise(5000).replace(/^./, 'p');
     const update = `<propertyupdate xmlns="DAV:"><set><prop><${name} xmlns="t">v</${name}></prop></set></propertyupdate>`;
     expect(await node.status('PUT', `${path}/f`, 'deep')).toBe(201);
-    expect(await node.status('PROPPATCH', `${path}/f`, update)).toBe(207);
+    // The server refuses so long a property name, but the store must not depend on that.
+    expect(await node.status('PROPPATCH', `${path}/f`, update)).toBe(413);
+    const file = `${path.slice(1)}/f`;
+    await node.backend.transaction([file], ({ properties }) => properties.update(file, new Map([[`{t}${name}`, 'v']])));
     const top = path.slice(0, 1025);
     expect(await node.transfer('COPY', top, '/copy')).toBe(201);
     const copied = `copy${path.slice(1025)}/f`;
