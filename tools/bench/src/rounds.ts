@@ -1,3 +1,6 @@
+/** A contestant that has taken this long sits out the rest, once it has three results. */
+const BUDGET_MS = 25_000;
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
@@ -16,9 +19,13 @@ export async function alternate(
 ): Promise<Map<string, number[]>> {
   const entries = Object.entries(contestants);
   const results = new Map(entries.map(([name]): [string, number[]] => [name, []]));
+  const spent = new Map<string, number>();
   for (let round = 0; round <= rounds; round++) {
     for (const [name, measure] of round % 2 ? entries : entries.toReversed()) {
+      if ((results.get(name)?.length ?? 0) >= 3 && (spent.get(name) ?? 0) > BUDGET_MS) continue;
+      const start = performance.now();
       const value = await measure();
+      spent.set(name, (spent.get(name) ?? 0) + performance.now() - start);
       if (round > 0) results.get(name)?.push(value);
     }
   }
