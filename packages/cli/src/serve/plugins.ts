@@ -57,7 +57,7 @@ export function pluginsFor(
     (settings.homes !== undefined || anyUserHas('home')) && homes({ folder: homeOf, shared: settings.homes?.shared }),
     settings.temporaryFiles && temporaryFiles({ ...settings.temporaryFiles, store: storage.openAside?.() }),
     settings.rules && accessRules(settings.rules),
-    locks({ maxTimeout: settings.timeouts?.lock }),
+    locks({ maxDuration: settings.timeouts?.lock }),
     partialUpdate(),
     quota({ limits: anyUserHas('quota') ? limitsOf : settings.quota }),
   ];

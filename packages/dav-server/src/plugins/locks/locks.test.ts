@@ -155,3 +155,14 @@ test('a program can lock, list and unlock', async () => {
   await plugin.unlock('/', lock.token);
   expect(await dav.status('PUT', '/f')).toBe(201);
 });
+
+test("a program's lock takes a depth and a duration, as the client's does", async () => {
+  const plugin = locks({ maxDuration: 5000 });
+  const dav = share({ plugins: [plugin], now: () => 1000 });
+  expect(await plugin.lock('/', { depth: 0, duration: 2000, scope: 'shared' })).toMatchObject({
+    deep: false,
+    expires: 3000,
+  });
+  expect(await plugin.lock('/', { duration: 9000, scope: 'shared' })).toMatchObject({ deep: true, expires: 6000 });
+  expect(await dav.status('PUT', '/f')).toBe(423);
+});

@@ -16,18 +16,19 @@ const HOUR = 3_600_000;
 /** Options of `locks`. Times are in milliseconds. */
 export interface LocksOptions {
   /** For a client that asks for no particular time. One hour. */
-  defaultTimeout?: number | undefined;
+  defaultDuration?: number | undefined;
   /** The most that anybody gets, so that a crashed client does not block a file for ever. One day. */
-  maxTimeout?: number | undefined;
+  maxDuration?: number | undefined;
 }
 
 /** A lock that a program takes. */
 export interface LockOptions {
   /** `exclusive` by default. */
   scope?: Lock['scope'] | undefined;
-  /** True by default. */
-  deep?: boolean | undefined;
-  timeout?: number | undefined;
+  /** `infinity` by default. */
+  depth?: 0 | 'infinity' | undefined;
+  /** How long it lasts, in milliseconds. */
+  duration?: number | undefined;
   /** Text that tells others who holds it. */
   owner?: string | undefined;
   user?: Identity | undefined;
@@ -45,10 +46,10 @@ export interface LocksPlugin extends DavPlugin {
 
 /** Class 2 of RFC 4918: LOCK, UNLOCK, their properties, and refusing changes that lack a token. */
 export function locks(options: LocksOptions = {}): LocksPlugin {
-  const { defaultTimeout = HOUR, maxTimeout = 24 * HOUR } = options;
-  requirePositive({ defaultTimeout, maxTimeout });
+  const { defaultDuration = HOUR, maxDuration = 24 * HOUR } = options;
+  requirePositive({ defaultDuration, maxDuration });
   // RFC 4918 §10.7 allows no more.
-  const grant = (asked = defaultTimeout): number => Math.min(asked, maxTimeout, (2 ** 32 - 1) * 1000);
+  const grant = (asked = defaultDuration): number => Math.min(asked, maxDuration, (2 ** 32 - 1) * 1000);
   let server: DavServer | undefined;
   const open = async (user: Identity | undefined): Promise<DavContext> => {
     if (!server)
@@ -66,10 +67,11 @@ export function locks(options: LocksOptions = {}): LocksPlugin {
     setup(created) {
       server = created;
     },
-    async lock(path, { scope = 'exclusive', deep = true, timeout, owner, user } = {}) {
-      requirePositive({ timeout });
+    async lock(path, { scope = 'exclusive', depth = 'infinity', duration, owner, user } = {}) {
+      requirePositive({ duration });
       const xml = owner === undefined ? undefined : formatElement(createElement('{DAV:}owner', owner));
-      return (await takeLock(await open(user), path, { scope, deep, timeout: grant(timeout), owner: xml })).lock;
+      const request = { scope, deep: depth !== 0, timeout: grant(duration), owner: xml };
+      return (await takeLock(await open(user), path, request)).lock;
     },
     async unlock(path, token, { user } = {}) {
       await releaseLock(await open(user), path, token);
