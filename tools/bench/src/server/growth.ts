@@ -52,8 +52,8 @@ await withServers(
       assert.match(await response.text(), /locktoken/);
     }
     const results = await alternate(
-      9,
-      Object.fromEntries(servers.map(([name, server]) => [name, async () => (await load(server, 'PUT', 2)).rate])),
+      17,
+      Object.fromEntries(servers.map(([name, server]) => [name, async () => (await load(server, 'PUT', 1)).rate])),
     );
     report('PUT of 4 KiB while other files are locked', '/s', 'no locks', results);
   },

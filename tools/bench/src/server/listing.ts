@@ -10,7 +10,7 @@ await withServers(
   (root) => fillFolder(join(root, 'many'), ENTRIES),
   async (servers) => {
     const results = await alternate(
-      9,
+      21,
       Object.fromEntries(servers.map(([name, server]) => [name, () => listing(server, '/many/', ENTRIES)])),
     );
     report('PROPFIND of 10,000 entries, four properties', ' ms', 'Apache', results);

@@ -1,6 +1,8 @@
-// The WebDAV servers from npm: node-peer.ts NAME PORT FOLDER
+// The peers that run in Node: node-peer.ts NAME PORT FOLDER
+import { closeSync, fstatSync, lstatSync, openSync, readSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 
 const [name, port, root = ''] = process.argv.slice(2);
 const require = createRequire(import.meta.url);
@@ -18,4 +20,29 @@ function webdavServer(): RequestListener {
   return (request, response) => server.executeRequest(request, response);
 }
 
-createServer(name === 'nephele' ? await nephele() : webdavServer()).listen(Number(port), '127.0.0.1');
+/** What Node itself costs: the five file calls and the headers of our GET, for one fixed file, with no checks or log. */
+function bare(): RequestListener {
+  const file = join(root, 'small.txt');
+  return (_, response) => {
+    lstatSync(file);
+    const fd = openSync(file, 'r');
+    const { size, ino, mtime, mtimeMs } = fstatSync(fd);
+    const content = Buffer.allocUnsafe(size);
+    readSync(fd, content);
+    closeSync(fd);
+    response.writeHead(200, {
+      'Content-Type': 'text/plain',
+      ETag: `"${ino}-${size}-${mtimeMs}"`,
+      'Last-Modified': mtime.toUTCString(),
+      'Accept-Ranges': 'bytes',
+      'Cache-Control': 'no-cache',
+      'X-Content-Type-Options': 'nosniff',
+      'Content-Security-Policy': 'sandbox',
+      'Content-Length': size,
+    });
+    response.end(content);
+  };
+}
+
+const listener = name === 'nephele' ? await nephele() : name === 'bare' ? bare() : webdavServer();
+createServer(listener).listen(Number(port), '127.0.0.1');

@@ -64,7 +64,7 @@ const program = (command: (port: number, root: string) => [string, string[]]) =>
     return startDaemon(...command(port, root), { port });
   });
 
-const fromNpm = (name: string) =>
+export const inNode = (name: string): Starters[string] =>
   program((port, root) => [
     process.execPath,
     [...process.execArgv, fileURLToPath(new URL('node-peer.ts', import.meta.url)), name, String(port), root],
@@ -80,8 +80,8 @@ export const PEERS: Starters = {
     return peer;
   },
   rclone: program((port, root) => ['rclone', ['serve', 'webdav', root, '--addr', `127.0.0.1:${port}`, '--config', '']]),
-  nephele: fromNpm('nephele'),
-  'webdav-server': fromNpm('webdav-server'),
+  nephele: inNode('nephele'),
+  'webdav-server': inNode('webdav-server'),
 };
 
 /** Starts the servers, hands them to `work`, and stops them. `BENCH_ONLY`, a regular expression, narrows them down. */

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { alternate, report } from '../rounds.js';
 import { load, PUT_TARGETS, SMALL } from './load.js';
-import { fillFolder, PEERS, type Starters, sabrewing, withServers } from './peers.js';
+import { fillFolder, inNode, PEERS, type Starters, sabrewing, withServers } from './peers.js';
 
 const method = process.argv[2] === 'PUT' ? 'PUT' : 'GET';
 const ours: Starters =
@@ -12,6 +12,7 @@ const ours: Starters =
         Sabrewing: sabrewing(),
         'Sabrewing, Basic on bcrypt': sabrewing([], true),
         'Sabrewing --no-blocking': sabrewing(['--no-blocking']),
+        'bare Node, same file calls': inNode('bare'),
       }
     : {
         'Sabrewing --no-fsync': sabrewing(['--no-fsync']),
@@ -25,9 +26,11 @@ function fill(root: string): void {
 }
 
 await withServers({ ...ours, ...PEERS }, fill, async (servers) => {
+  for (const [, server] of servers) await load(server, method, 3);
+  // Many short rounds: a shared machine's speed drifts within seconds.
   const results = await alternate(
-    7,
-    Object.fromEntries(servers.map(([name, server]) => [name, async () => (await load(server, method, 2)).rate])),
+    17,
+    Object.fromEntries(servers.map(([name, server]) => [name, async () => (await load(server, method, 1)).rate])),
   );
   for (const [name, { url, root, headers = {} }] of servers) {
     const content =
