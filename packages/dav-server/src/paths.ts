@@ -5,6 +5,9 @@ import { DavError, DavSetupError } from './errors.js';
 /** Names that start with this are work in progress. No URL reaches them, and a backend may clear them at start. */
 export const SCRATCH_PREFIX = '.sabrewing-';
 
+/** No disk holds a longer name, and Unicode normalization takes quadratic time on a long run of accents. */
+const MAX_NAME_LENGTH = 2048;
+
 /** The path of `name` in `folder`. */
 export function joinPath(folder: string, name: string): string {
   return folder === '' || name === '' ? folder + name : `${folder}/${name}`;
@@ -66,6 +69,7 @@ export function pathFrom(names: readonly string[]): string {
     if (name === '' || name === '.' || name === '..' || name.includes('/') || name.includes('\0')) {
       throw new DavError(400, 'A name cannot be "." or "..", or hold a slash or a NUL character');
     }
+    if (name.length > MAX_NAME_LENGTH) throw new DavError(414, `A name is limited to ${MAX_NAME_LENGTH} characters`);
     if (isReserved(name)) throw new DavError(403, 'Names that start with ".sabrewing" are reserved');
   }
   return names.join('/');

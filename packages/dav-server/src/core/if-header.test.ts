@@ -4,6 +4,7 @@ import { share } from '../harness.test-support.js';
 test.each([
   ['(TOKEN)', 204],
   ['(TOKEN [ETAG])', 204],
+  ['(TOKEN [ ETAG\t])', 204],
   ['(TOKEN ["x"])', 412],
   ['(TOKEN [W/ETAG])', 412],
   ['(<urn:other>) (TOKEN)', 204],
@@ -31,6 +32,7 @@ test.each([
     '(TOKEN) x',
     '[ETAG]',
     '(TOKEN) </f>',
+    '(TOKEN [ x',
   ].map((text) => [text, 400]),
 ])('If: %s gives %i', async (template, expected) => {
   const { make, lock, properties, status } = share();

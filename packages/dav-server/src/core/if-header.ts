@@ -9,7 +9,7 @@ export interface ConditionList {
   conditions: Condition[];
 }
 
-const LEXEME = /[ \t,]*(?:<([^<>]+)>|\[[ \t]*((?:W\/)?"[^"]*"|[^\]"[]*)[ \t]*\]|([()]|not)|$)/iy;
+const LEXEME = /[ \t,]*(?:<([^<>]+)>|\[([ \t]*(?:W\/)?"[^"]*"[ \t]*|[^\]"[]*)\]|([()]|not)|$)/iy;
 
 function malformed(problem: string): DavError {
   return new DavError(400, `The If header is malformed: ${problem}`);
@@ -33,7 +33,7 @@ export function parseIfHeader(header: string): ConditionList[] {
       else if (bracketed === undefined || (wantsList && url !== undefined)) throw malformed('expected "("');
       else [url, wantsList] = [bracketed, true];
     } else if (bracketed !== undefined || etag !== undefined) {
-      open.push(etag === undefined ? { not, token: bracketed ?? '' } : { not, etag });
+      open.push(etag === undefined ? { not, token: bracketed ?? '' } : { not, etag: etag.trim() });
       not = false;
     } else if (mark === ')' && open.length > 0 && !not) {
       lists.push({ url, conditions: open });

@@ -148,3 +148,12 @@ test.each([
 ])('bad option %# is refused at once', (options, message) => {
   expect(() => createDavServer({ backend: memoryBackend(), ...options })).toThrow(message);
 });
+
+test('a name is limited on every backend, in the URL and in Destination', async () => {
+  const { status, make, move } = share();
+  const longest = `/${'n'.repeat(2048)}`;
+  await make('/f');
+  expect([await status('PUT', longest), await status('PUT', `${longest}n`), await move('/f', `${longest}n`)]).toEqual([
+    201, 414, 414,
+  ]);
+});
