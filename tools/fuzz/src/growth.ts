@@ -38,10 +38,15 @@ async function faultOf(target: Target, shape: Shape): Promise<string | undefined
   }
 }
 
-/** Tries the target's own shapes and `count` random ones, and describes the first that fails or is worse than linear. */
+/** A run of spaces after each mark of a sample. Patterns that allow white space twice in a row backtrack on it. */
+function spaced(sample: string): Shape[] {
+  return Array.from(sample.matchAll(/\W/g), ({ index }): Shape => [sample.slice(0, index + 1), ' ', 'x']);
+}
+
+/** Tries the target's own shapes, spaced ones and `count` random ones, and describes the first that fails or is worse than linear. */
 export async function checkGrowth(target: Target, seed: number, count: number): Promise<string | undefined> {
   const random = fc.sample(stretched(target.samples), { seed, numRuns: count, unbiased: true });
-  for (const shape of [...target.shapes, ...random]) {
+  for (const shape of [...target.shapes, ...target.samples.flatMap(spaced), ...random]) {
     const fault = await faultOf(target, shape).catch((error: unknown) => String(error).slice(0, 300));
     if (fault) return `${JSON.stringify(shape)}: ${fault}`;
   }
