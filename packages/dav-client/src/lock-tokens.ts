@@ -8,7 +8,7 @@ export interface DavLock {
   scope: 'exclusive' | 'shared';
   depth: 0 | 'infinity';
   /** How long the server granted it for, in milliseconds, or `Infinity`. */
-  timeout: number;
+  duration: number;
 }
 
 const TREE_METHODS = new Set(['DELETE', 'MOVE', 'COPY']);

@@ -62,14 +62,14 @@ export async function lock(session: Session, place: Place, options: LockOptions)
   if (!token || /[^!-;=?-~]/.test(token)) {
     throw new DavClientError('BAD_RESPONSE', place.path, 'the server gave no usable lock token', { response });
   }
-  return { ...place, token, scope, depth, timeout: granted(locks, token, duration) };
+  return { ...place, token, scope, depth, duration: granted(locks, token, duration) };
 }
 
 export async function refreshLock(session: Session, held: DavLock, options: RefreshOptions): Promise<DavLock> {
   const { duration = DEFAULT_DURATION } = options;
   const headers = { If: `(<${held.token}>)`, Timeout: timeoutHeader(duration) };
   const response = await change(session, 'LOCK', held, options, { headers });
-  return { ...held, timeout: granted(await activeLocks(response), held.token, duration) };
+  return { ...held, duration: granted(await activeLocks(response), held.token, duration) };
 }
 
 export async function unlock(session: Session, held: DavLock, options: DavCallOptions): Promise<void> {
@@ -78,14 +78,14 @@ export async function unlock(session: Session, held: DavLock, options: DavCallOp
 
 /** Refreshes until `signal` aborts, and then resolves. It rejects as soon as the lock cannot be counted on. */
 async function keepAlive(session: Session, held: DavLock, options: RefreshOptions, signal: AbortSignal): Promise<void> {
-  let expires = performance.now() + held.timeout;
+  let expires = performance.now() + held.duration;
   const left = (): number => Math.min(expires - performance.now(), MAX_TIMER);
   while (await sleep(Math.max(left() / 2, 100), true, { signal }).catch(() => false)) {
     const asked = performance.now();
     try {
       const timeout = Math.ceil(Math.max(left(), 1000));
       if (session.ended.has(held)) return;
-      expires = asked + (await refreshLock(session, held, { ...options, signal, timeout })).timeout;
+      expires = asked + (await refreshLock(session, held, { ...options, signal, timeout })).duration;
     } catch (cause) {
       if (signal.aborted || session.ended.has(held)) return;
       if (left() > 0 && !hasStatus(cause, ...GONE)) continue;

@@ -210,7 +210,7 @@ export function clientSuite(optionsOf, can) {
       await locked.write('a b', 'two');
       await locked.write('other', 'free');
       await locked.upload(localFile('three'), 'a b');
-      expect((await remote.refreshLock(lock)).timeout).toBeGreaterThan(1000);
+      expect((await remote.refreshLock(lock)).duration).toBeGreaterThan(1000);
       expect(await failure(remote.delete('a b'))).toMatchObject({ code: 'LOCKED' });
     });
     expect(await remote.readText('a b')).toBe('three');
