@@ -6,7 +6,7 @@ export type OAuth1ErrorCode =
 export class OAuth1Error extends Error {
   override readonly name = 'OAuth1Error';
   readonly code: OAuth1ErrorCode;
-  /** For `TOKEN_REQUEST_FAILED`: the provider's status. */
+  /** For `TOKEN_REQUEST_FAILED`: the provider's status, if its answer could be read. */
   readonly status: number | undefined;
   /** For `TOKEN_REQUEST_FAILED`: its `oauth_problem`, if it gave one. */
   readonly problem: string | undefined;

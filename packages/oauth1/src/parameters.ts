@@ -16,7 +16,7 @@ export function isForm(contentType: string | null | undefined): boolean {
 export function encodePairs(parameters: OAuth1Parameters = []): Pair[] {
   const pairs: Pair[] = [];
   for (const [name, value] of Symbol.iterator in parameters ? parameters : Object.entries(parameters)) {
-    if (value !== undefined) pairs.push([percentEncode(name), percentEncode(String(value))]);
+    if (value !== undefined && value !== null) pairs.push([percentEncode(name), percentEncode(String(value))]);
   }
   return pairs;
 }

@@ -1,6 +1,6 @@
 import { fromFetchHandler, type Handler, HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
 import { parseChallenges, parseUrl, Query } from '@sabrewing/http-utils';
-import { checkOption, OAuth1Error } from '../errors.js';
+import { checkOption, isOAuth1Error, OAuth1Error } from '../errors.js';
 import { appendQuery, encodePairs, FORM_TYPE, formatPairs, type OAuth1Parameters } from '../parameters.js';
 import { oauth1 } from './middleware.js';
 import { type OAuth1Options, requireTls } from './options.js';
@@ -13,7 +13,7 @@ export interface OAuth1FlowOptions extends Omit<OAuth1Options, 'token' | 'tokenS
   accessTokenUrl?: string | undefined;
   /** POST by default. */
   method?: 'GET' | 'POST' | undefined;
-  /** What sends the requests. `fetch` by default. */
+  /** What sends the requests. `fetch` by default. It must not follow redirects, which would carry the form along. */
   send?: Handler | undefined;
 }
 
@@ -81,7 +81,13 @@ export function createOAuth1Flow(options: OAuth1FlowOptions): OAuth1Flow {
       verb === 'GET'
         ? new HttpRequest(verb, pairs.length > 0 ? appendQuery(url, pairs) : url, { signal })
         : new HttpRequest(verb, url, { signal, headers: { 'Content-Type': FORM_TYPE }, body: formatPairs(pairs) });
-    return readCredentials(await oauth1({ ...options, bodyHash: false, ...signing })(request, send));
+    try {
+      return await readCredentials(await oauth1({ ...options, bodyHash: false, ...signing })(request, send));
+    } catch (cause) {
+      if (isOAuth1Error(cause) || signal?.aborted) throw cause;
+      const message = `The token request to ${new URL(url).origin} failed. The error's cause says why`;
+      throw new OAuth1Error('TOKEN_REQUEST_FAILED', message, { cause });
+    }
   }
 
   return {

@@ -178,3 +178,18 @@ test.each([
 ])('refuses the options %#', (options) => {
   expect(() => sign({}, options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });
+
+test('an option that is null is absent', () => {
+  const sign = createOAuth1Signer({ consumerKey: 'k', consumerSecret: 's', token: null, callback: null, realm: null });
+  expect(sign({ method: 'GET', url: 'http://h/' }).headers.Authorization).not.toMatch(/token|callback|realm/);
+});
+
+test('refuses parameters that no provider could accept', () => {
+  const make = (parameters, placement?) => () =>
+    createOAuth1Signer({ consumerKey: 'k', consumerSecret: 's', parameters, placement });
+  const twice = new URLSearchParams('a=1&a=2');
+  for (const parameters of [{ realm: 'r' }, { oauth_nonce: 'n' }, { oauth_version: '1.0' }, twice]) {
+    expect(make(parameters)).toThrow('parameters cannot hold');
+  }
+  expect(make(twice, 'query')).not.toThrow();
+});

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { formatChallenge, parseUrl, percentEncode, splitUrl } from '@sabrewing/http-utils';
 import { baseStringOf, withoutPassword } from '../base-string.js';
-import { OAuth1Error } from '../errors.js';
+import { checkOption, OAuth1Error } from '../errors.js';
 import {
   appendQuery,
   bytesOf,
@@ -73,11 +73,23 @@ function appendFields(body: string | Uint8Array | undefined, pairs: readonly Pai
   return typeof body === 'string' ? body + added : Buffer.concat([body, Buffer.from(added)]);
 }
 
+/** No provider takes a protocol parameter twice (RFC 5849 §3.1), nor any name twice or a signed realm in the header. */
+function checkNames(fixed: readonly Pair[], inHeader: boolean, hashesBody: boolean): void {
+  const taken = new Set(['oauth_timestamp', 'oauth_nonce', 'oauth_signature']);
+  if (hashesBody) taken.add('oauth_body_hash');
+  if (inHeader) taken.add('realm');
+  for (const [name] of fixed) {
+    checkOption(!taken.has(name), `parameters cannot hold ${name}, which is repeated or is the signer's to set`);
+    if (inHeader || name.startsWith('oauth_')) taken.add(name);
+  }
+}
+
 /** Signs URLs exactly as they are spelled. All that does not change between requests is encoded once. */
 export function createWireSigner(options: OAuth1Options): WireSigner {
   const method = resolveMethod(options.signatureMethod ?? 'HMAC-SHA1');
   const keys = keysOf(options);
-  const { placement = 'header', version = '1.0', nonce = randomToken, now = Date.now, realm } = options;
+  const { placement = 'header', version = '1.0', nonce = randomToken, now = Date.now } = options;
+  const realm = options.realm ?? undefined;
   const bodyHash = options.bodyHash === true ? (method.hash ?? 'sha1') : options.bodyHash || undefined;
   const fixed = encodePairs({
     oauth_consumer_key: options.consumerKey,
@@ -87,6 +99,7 @@ export function createWireSigner(options: OAuth1Options): WireSigner {
     oauth_signature_method: method.name,
     oauth_version: version || undefined,
   }).concat(encodePairs(options.parameters));
+  checkNames(fixed, placement === 'header', bodyHash !== undefined);
   const scheme = formatChallenge({ scheme: 'OAuth', parameters: { realm: realm && bytesOf(realm) } });
   const quote = ([name, value]: Pair): string => `${name}="${value}"`;
   const header = `${scheme}${realm === undefined ? '' : ','} ${fixed.map(quote).join(', ')}`;

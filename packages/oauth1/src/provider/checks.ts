@@ -60,7 +60,7 @@ export function checkParameters(
   return timed ? checkTimestamp(parameters.get('oauth_timestamp') ?? '', settings) : undefined;
 }
 
-function checkTimestamp(text: string, { now, timestampWindow }: Settings): Refusal | undefined {
+export function checkTimestamp(text: string, { now, timestampWindow }: Settings): Refusal | undefined {
   if (!/^\d{1,15}$/.test(text)) return rejected('oauth_timestamp', 'oauth_timestamp must be a whole number of seconds');
   const time = now();
   if (Math.abs(Number(text) * 1000 - time) < timestampWindow) return undefined;

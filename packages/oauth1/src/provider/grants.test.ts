@@ -151,3 +151,10 @@ test('the flow reads answers that other providers give', async () => {
   const headers = { 'WWW-Authenticate': 'OAuth oauth_problem="nonce_used"' };
   await expect(ask(401, { headers })).rejects.toMatchObject({ code: 'TOKEN_REQUEST_FAILED', problem: 'nonce_used' });
 });
+
+test('a request that fails is a typed error with its cause, and an abort stays an abort', async () => {
+  const cause = new TypeError('fetch failed');
+  const { flow } = setUp({}, { send: () => Promise.reject(cause) });
+  await expect(flow.getRequestToken()).rejects.toMatchObject({ code: 'TOKEN_REQUEST_FAILED', cause });
+  await expect(flow.getRequestToken({ signal: AbortSignal.abort(cause) })).rejects.toBe(cause);
+});

@@ -15,7 +15,7 @@ import { createMemoryTokenStore, type OAuth1TokenStore } from './token-store.js'
 
 /** An application that is registered with the provider. */
 export interface OAuth1Consumer {
-  /** For HMAC and PLAINTEXT. */
+  /** For HMAC and PLAINTEXT. Beside a `publicKey`, an empty one counts as none. */
   readonly secret?: string | undefined;
   /** For RSA: a public key or certificate in PEM, or a `KeyObject`. */
   readonly publicKey?: KeyLike | undefined;

@@ -239,3 +239,35 @@ test.each([{ lookUpConsumer: 1 }, { publicUrl: '/api' }, { signatureMethods: [] 
     expect(() => setUp(options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
   },
 );
+
+test.each(['body', 'claim'])('a replay is refused when the window closes during a slow %s', async (slow) => {
+  let time = 1_000_000;
+  let delay = 0;
+  const now = () => time;
+  const expiries = new Map();
+  // As with Redis, a key whose time has passed can be set again.
+  function claim(key, _, expiresAt) {
+    if (slow === 'claim') time += delay;
+    if (expiries.get(key) > time) return 'replayed';
+    expiries.set(key, expiresAt);
+    return 'claimed';
+  }
+  async function* body() {
+    if (slow === 'body') time += delay;
+    yield Buffer.from('pay');
+  }
+  const provider = setUp({ now, replayStore: { claim } });
+  const request = signed({ now, bodyHash: true }, { body: 'pay' });
+  expect(outcome(await provider.verify(request))).toBe('ok');
+  [time, delay] = [time + 299_000, 2000];
+  expect(outcome(await provider.verify(request.with({ body: body() })))).toBe('401 timestamp_refused');
+});
+
+test('an empty secret opens only a consumer that has no public key', async () => {
+  const attempt = async (consumer) =>
+    outcome(await setUp({ lookUpConsumer: () => consumer }).verify(signed({ consumerSecret: '' })));
+  expect([await attempt({ secret: '' }), await attempt({ secret: '', publicKey })]).toEqual([
+    'ok',
+    '401 signature_invalid',
+  ]);
+});

@@ -2,7 +2,15 @@ import { createHash } from 'node:crypto';
 import { createMessageKey, type HttpRequest } from '@sabrewing/http-messages';
 import { withoutPassword } from '../base-string.js';
 import { isSignedBy, sharedKeyOf } from '../signature-method.js';
-import { checkBodyHash, checkCallback, checkParameters, checkToken, MODES, type OAuth1Mode } from './checks.js';
+import {
+  checkBodyHash,
+  checkCallback,
+  checkParameters,
+  checkTimestamp,
+  checkToken,
+  MODES,
+  type OAuth1Mode,
+} from './checks.js';
 import type { OAuth1Consumer, Settings } from './options.js';
 import { BUSY, fail, type OAuth1Failure, type Refusal } from './problem.js';
 import type { Received, Unreadable } from './received.js';
@@ -51,7 +59,10 @@ export function createVerifier(settings: Settings): Verifier {
     if (kind && (token?.kind !== kind || token.consumerKey !== consumerKey)) {
       return { problem: 'token_rejected', advice: `This consumer has no such ${kind} token` };
     }
-    const keys = { sharedKey: sharedKeyOf(consumer.secret, token?.secret), rsaKey: consumer.publicKey || undefined };
+    const rsaKey = consumer.publicKey || undefined;
+    // Beside a public key, an empty secret is a blank column, and anybody could sign with it.
+    const secret = rsaKey && consumer.secret === '' ? undefined : consumer.secret;
+    const keys = { sharedKey: sharedKeyOf(secret, token?.secret), rsaKey };
     if (!isSignedBy(method, baseString, get('oauth_signature'), keys)) {
       return { problem: 'signature_invalid', advice: 'The signature does not fit the request' };
     }
@@ -68,9 +79,12 @@ export function createVerifier(settings: Settings): Verifier {
     const parts = ['consumer_key', 'token', 'timestamp', 'nonce'].map((name) => parameters.get(`oauth_${name}`) ?? '');
     const key = createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
     if (request.attached(claimedKey) === key) return request;
-    const expiresAt = Number(parameters.get('oauth_timestamp')) * 1000 + settings.timestampWindow;
-    const verdict = await settings.replayStore.claim(key, 1, expiresAt);
-    if (verdict === 'claimed') return request.attach(claimedKey, key);
+    // The window may close during a slow body or a slow claim, and by then the store has forgotten the first use.
+    const timestamp = parameters.get('oauth_timestamp') ?? '';
+    const late = checkTimestamp(timestamp, settings);
+    if (late) return late;
+    const verdict = await settings.replayStore.claim(key, 1, Number(timestamp) * 1000 + settings.timestampWindow);
+    if (verdict === 'claimed') return checkTimestamp(timestamp, settings) ?? request.attach(claimedKey, key);
     return verdict === 'full' ? BUSY : { problem: 'nonce_used', advice: 'The nonce was used before' };
   }
 
