@@ -81,3 +81,9 @@ test.each([{ username: 'a\r\nb' }, { password: undefined }, { count: 0 }])('refu
   const call = () => digestAuthorization({ ...login, challenge: 'Digest realm="r", nonce="n"', ...change });
   expect(call).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });
+
+test('spells a URL as fetch sends it, and leaves a bare target as it is', () => {
+  const login = { challenge: 'Digest realm="r", nonce="n"', username: 'u', password: 'p', method: 'GET' };
+  expect(digestAuthorization({ ...login, url: "http://h/a/../b?q=O'Hara" })).toContain('uri="/b?q=O%27Hara"');
+  expect(digestAuthorization({ ...login, url: "/a/../b?q=O'Hara" })).toContain(`uri="/a/../b?q=O'Hara"`);
+});

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { HttpRequest } from '@sabrewing/http-messages';
-import { formatChallenge, type HeaderInput, percentEncode } from '@sabrewing/http-utils';
+import { formatChallenge, type HeaderInput, parseUrl, percentEncode } from '@sabrewing/http-utils';
 import { hashOf, toBytes } from '../algorithm.js';
 import { computeResponse, type DigestQop, type Exchange } from '../digest.js';
 import { DigestAuthError, requireLine } from '../errors.js';
@@ -70,7 +70,7 @@ export interface DigestAuthorizationOptions extends DigestLogin {
   /** The `WWW-Authenticate` header of the 401. */
   challenge: HeaderInput;
   method: string;
-  /** The URL, or its path and query, as it will be sent. */
+  /** The URL, which is spelled as `fetch` would send it, or else its path and query, which are taken as they are. */
   url: string | URL;
   /** Needed only for `auth-int`. */
   body?: string | Uint8Array | undefined;
@@ -92,7 +92,7 @@ export function digestAuthorization(options: DigestAuthorizationOptions): string
     const wanted = 'a realm, a nonce, and an algorithm and qop of RFC 7616';
     throw new DigestAuthError('UNSUPPORTED_CHALLENGE', `The server sent no Digest challenge with ${wanted}`);
   }
-  const { method, target } = new HttpRequest(options.method, options.url);
+  const { method, target } = new HttpRequest(options.method, parseUrl(String(options.url)) ?? options.url);
   const bodyHash =
     challenge.qop === 'auth-int' ? hashOf(challenge.algorithm.hash, Buffer.from(body).toString('latin1')) : undefined;
   return answer(challenge, options, { method, uri: target, count, cnonce, bodyHash }).header;

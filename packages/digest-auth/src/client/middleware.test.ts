@@ -147,3 +147,50 @@ describe('costly bodies', () => {
     expect(stream.destroyed).toBe(true);
   });
 });
+
+describe('parallel calls to a device that holds one nonce', () => {
+  function device(stale) {
+    const state = { nonce: 0, locked: false };
+    const wire = connect(async (request) => {
+      await new Promise(setImmediate);
+      if (!state.locked && field(request, 'nonce') === `${state.nonce}`) return new HttpResponse(200);
+      return ask(++state.nonce, stale);
+    });
+    const burst = async () => {
+      const responses = await Promise.all(Array.from({ length: 10 }, () => wire.send(get())));
+      return responses.filter(({ ok }) => ok).length;
+    };
+    return { ...wire, state, burst };
+  }
+
+  test.each([', stale=true', ''])('all get through after it has expired (%j)', async (stale) => {
+    const { state, burst } = device(stale);
+    expect(await burst()).toBe(10);
+    state.nonce++;
+    expect(await burst()).toBe(10);
+  });
+
+  test('give up on a password that no longer works, and then try it once a call', async () => {
+    const { state, burst, sent } = device('');
+    await burst();
+    state.locked = true;
+    expect(await burst()).toBe(0);
+    const before = sent.length;
+    expect(await burst()).toBe(0);
+    expect(sent.slice(before).filter(({ headers }) => headers.has('authorization'))).toHaveLength(10);
+  });
+});
+
+test('a replay is refused when the nonce expires during a slow claim', async () => {
+  let time = 0;
+  // As with Redis, a key whose time has passed can be set again.
+  const claim = () => {
+    time += 2000;
+    return 'claimed';
+  };
+  const server = realServer({ now: () => time, replayStore: { claim } });
+  const { send, sent } = connect(server);
+  expect((await send(get())).status).toBe(200);
+  time = 299_000;
+  expect((await server(sent[1])).status).toBe(401);
+});

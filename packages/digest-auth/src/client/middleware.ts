@@ -11,7 +11,7 @@ import { hashOfBody, sameDigest } from '../algorithm.js';
 import { DigestAuthError } from '../errors.js';
 import { type Answer, answer, checkLogin, type DigestLogin, randomCnonce } from './authorization.js';
 import { chooseChallenge, type DigestChallenge } from './challenge.js';
-import { type Session, Site } from './site.js';
+import { type Session, Site, type Visit } from './site.js';
 
 /** The options of `digestAuth`. */
 export interface DigestAuthOptions extends DigestLogin {
@@ -100,7 +100,7 @@ export function digestAuth(options: DigestAuthOptions): Middleware {
     return session;
   }
 
-  async function exchange(site: Site, request: HttpRequest, next: Handler): Promise<HttpResponse> {
+  async function exchange(site: Site, visit: Visit, request: HttpRequest, next: Handler): Promise<HttpResponse> {
     const probed = await probe(site, request, next);
     let session = probed ?? site.session;
     for (let answers = probed ? 1 : 0; ; answers++) {
@@ -110,10 +110,14 @@ export function digestAuth(options: DigestAuthOptions): Middleware {
       const challenge = challengeOf(site, response);
       if (response.status !== 401) {
         if (session && sent) readInfo(site, session, sent, response);
+        if (sent) site.accepted = true;
         return response;
       }
-      // A remembered nonce may be refused without `stale`, after a restart. A new one is refused for the password.
-      if (!challenge || (answers > 0 && !challenge.stale) || answers === MAX_ANSWERS) {
+      // A remembered nonce may be refused without `stale`, after a restart. A new one is refused for the password,
+      // unless that has worked before and the other calls may be to blame.
+      const isFinal = answers > 0 && !challenge?.stale && !(site.accepted && visit.hadCompany());
+      if (!challenge || isFinal || answers === MAX_ANSWERS) {
+        if (challenge && !challenge.stale) site.accepted = false;
         if (site.session === session) site.session = undefined;
         request.body.release();
         return response;
@@ -122,6 +126,10 @@ export function digestAuth(options: DigestAuthOptions): Middleware {
       session = adopt(site, challenge, session);
       site.open();
       if (request.body.used) throw notReplayable('The server asked for a login after the upload had begun');
+      if (answers === 0 || !visit.hadCompany()) continue;
+      // A server that holds few nonces drops a good one for each refusal. Side by side, the calls would never recover.
+      await visit.takeTurn();
+      session = site.session ?? session;
     }
   }
 
@@ -134,13 +142,14 @@ export function digestAuth(options: DigestAuthOptions): Middleware {
   return async (request, next) => {
     const site = siteOf(request.absoluteUrl);
     await site.enter();
+    const visit = site.visit();
     try {
-      return await exchange(site, request, next);
+      return await exchange(site, visit, request, next);
     } catch (error) {
       request.body.release();
       throw error;
     } finally {
-      site.open();
+      visit.end();
     }
   };
 }

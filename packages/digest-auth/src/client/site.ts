@@ -11,11 +11,35 @@ export interface Session {
 }
 
 const MAX_COOKIES = 20;
-const FIRST_ANSWER_MS = 1000;
+/** How long one request may keep the others waiting. */
+const MAX_HOLD_MS = 1000;
+
+/** Calls `release` when the function that it gives is called, or else after a short while. */
+function hold(release: () => void): () => void {
+  const timer = setTimeout(release, MAX_HOLD_MS);
+  return () => {
+    clearTimeout(timer);
+    release();
+  };
+}
+
+/** One call to a site, from its first request to its last. */
+export interface Visit {
+  /** Whether another call has run beside it, and so may have spent or displaced its nonce. */
+  hadCompany(): boolean;
+  /** Waits for the calls that asked before it. It keeps its turn until `end()`. */
+  takeTurn(): Promise<void>;
+  end(): void;
+}
 
 /** What the client remembers about one origin. */
 export class Site {
   session: Session | undefined;
+  /** Whether the login has worked here, and has not been refused since. */
+  accepted = false;
+  #started = 0;
+  #running = 0;
+  #lastTurn: Promise<void> | undefined;
   readonly #cookies = new Map<string, string>();
   #first: Promise<void> | undefined;
   #open: (() => void) | undefined;
@@ -28,17 +52,37 @@ export class Site {
     if (this.session) return undefined;
     if (this.#first) return this.#first;
     this.#first = new Promise((resolve) => {
-      const timer = setTimeout(resolve, FIRST_ANSWER_MS);
-      this.#open = () => {
-        clearTimeout(timer);
-        resolve();
-      };
+      this.#open = hold(resolve);
     });
     return undefined;
   }
 
   open(): void {
     this.#open?.();
+  }
+
+  visit(): Visit {
+    const number = ++this.#started;
+    const joined = ++this.#running > 1;
+    let pass: (() => void) | undefined;
+    return {
+      hadCompany: () => joined || this.#started > number,
+      takeTurn: async () => {
+        if (pass) return;
+        const before = this.#lastTurn;
+        let release = (): void => {};
+        this.#lastTurn = new Promise((resolve) => {
+          release = resolve;
+        });
+        await before;
+        pass = hold(release);
+      },
+      end: () => {
+        this.#running--;
+        pass?.();
+        this.open();
+      },
+    };
   }
 
   /** Keeps the cookies of a 401, which may tie the nonce to one node, and follows later changes to them. */

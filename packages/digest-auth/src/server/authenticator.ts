@@ -79,6 +79,8 @@ export function createDigestAuthenticator(options: DigestAuthenticatorOptions): 
     const verdict = await replayStore.claim(credentials.nonce, credentials.count, issuedAt + nonceLifetime);
     if (verdict === 'full') return { ...refusal(503, 'The replay store is full', 'Try again later'), name };
     if (verdict !== 'claimed') return { ...challenge('The nonce and count were used before', true), name };
+    // A slow store may have forgotten the first use by the time that it was asked.
+    if (now() >= issuedAt + nonceLifetime) return { ...challenge('The nonce has expired', true), name };
 
     // Renewing early spares a 401 in the middle of an upload. Not under -sess, where neon would keep its old key.
     const ageing = time - issuedAt > nonceLifetime / 2 && !credentials.algorithm.session;
