@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { HttpResponse } from '@sabrewing/http-messages';
 import { expect, test } from 'vitest';
 import { all, failure, mocked, single } from './calls.test-support.js';
-import { runBatch } from './index.js';
+import { defineService, runBatch } from './index.js';
 import { shop } from './shop.test-support.js';
 
 const page = (id, next) => ({ json: { users: [{ id, full_name: 'A' }], next } });
@@ -86,4 +86,23 @@ test('failFast aborts what runs, and starts no more', async () => {
   ];
   await expect(runBatch(commands, { concurrency: 2, failFast: true })).rejects.toThrow('bad');
   expect(started).toEqual(['slow', 'bad']);
+});
+
+test("counts pages on from the client's default", async () => {
+  const { api, sent } = paged({ page: 'n' }, [{ json: [1] }, { json: [] }], { defaults: { n: 5 } });
+  await all(api.call.items());
+  expect(sent.map(({ target }) => target)).toEqual(['/list?n=5', '/list?n=6']);
+});
+
+test("a link to another origin gets none of the client's credentials, also without a base URL", async () => {
+  const service = defineService({ operations: { list: { uri: 'https://api.test/list' } } });
+  const replies = [{ json: [1], headers: { Link: '<https://other.test/>; rel="next"' } }, { json: [] }];
+  const { api, sent } = mocked(service, replies, { headers: { 'X-Api-Key': 'k' }, query: { key: 'k' } });
+  await all(api.list.items());
+  expect([sent[1].url, sent[1].headers.get('x-api-key')]).toEqual(['https://other.test/', undefined]);
+});
+
+test('a key does not pick the first item of a list', async () => {
+  const { api } = paged({ cursor: { n: 'next' } }, [{ json: [7] }]);
+  expect(await all(api.call.items())).toEqual([7]);
 });

@@ -9,7 +9,7 @@ import { itemsOf, pagesOf, type Reply } from './pages.js';
 import { checkArguments } from './request/arguments.js';
 import { serialize } from './request/serialize.js';
 import { readResult } from './result/read-result.js';
-import type { Fields } from './values.js';
+import { type Fields, isFields, own } from './values.js';
 
 /** The options of one call: those of the HTTP client, but for what the arguments decide. */
 export type CallOptions = Omit<
@@ -63,9 +63,9 @@ export function createMethod(operation: Operation, { http, baseUrl, defaults }: 
 
   function optionsOf(args: Fields, options: CallOptions): RequestOptions {
     if (operation.blocker) throw refuse(operation.blocker, name);
-    const own = serialize(operation, checkArguments(operation, args, defaults));
-    const headers = options.headers ? new HttpHeaders(own.headers).merge(options.headers) : own.headers;
-    return { ...options, ...own, saveTo: options.saveTo ?? own.saveTo, headers, throwOnError: false, stream: false };
+    const wire = serialize(operation, checkArguments(operation, args, defaults));
+    const headers = options.headers ? new HttpHeaders(wire.headers).merge(options.headers) : wire.headers;
+    return { ...options, ...wire, saveTo: options.saveTo ?? wire.saveTo, headers, throwOnError: false, stream: false };
   }
 
   async function withResponse(args: Fields = {}, options: CallOptions = {}): Promise<Reply> {
@@ -78,16 +78,19 @@ export function createMethod(operation: Operation, { http, baseUrl, defaults }: 
     const fetch = async (now: Fields, url?: URL): Promise<Reply> => {
       home ??= new URL(http.createRequest(method, uri, { params: optionsOf(now, options).params }).url).origin;
       if (!url) return withResponse(now, options);
-      // The link holds the query. Headers, which may be credentials, stay with their origin.
+      // The link holds the query. Headers, which may be credentials, stay with their origin, as do the client's own.
       const { query: _query, params: _params, ...rest } = optionsOf(now, options);
       const response = await http.request(
         method,
         url,
-        url.origin === home ? rest : { ...rest, headers: undefined, auth: null },
+        url.origin === home ? rest : { ...rest, baseUrl: home, headers: undefined, auth: null },
       );
       return { result: await readResult(operation, response), response };
     };
-    return pagesOf(operation, pagination, args, fetch, maxPages);
+    const counter = pagination.page ?? pagination.offset ?? '';
+    const isPreset = operation.parameters.has(counter) && isFields(args) && own(args, counter) === undefined;
+    const first = isPreset ? { ...args, [counter]: own(defaults, counter) } : args;
+    return pagesOf(operation, pagination, first, fetch, maxPages);
   }
 
   const call = async (args?: Fields, options?: CallOptions): Promise<unknown> =>

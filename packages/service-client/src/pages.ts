@@ -17,7 +17,7 @@ export type FetchPage = (args: Fields, url?: URL) => Promise<Reply>;
 
 function valueAt(result: unknown, path: string | undefined): unknown {
   const step = (value: unknown, key: string): unknown =>
-    isList(value) ? value.at(Number(key)) : isFields(value) ? own(value, key) : undefined;
+    isList(value) && /^-?\d+$/.test(key) ? value.at(Number(key)) : isFields(value) ? own(value, key) : undefined;
   return path ? path.split('.').reduce(step, result) : result;
 }
 

@@ -49,7 +49,7 @@ export function compileService(reader: Reader, given: unknown, what: string): Lo
   if (description.operations === undefined && reader.unsupported.length === 0)
     reader.complain('operations', 'is missing');
   const described = ['baseUrl', 'baseUri', 'basePath'].map((key) => reader.text(description, key, '')).find(Boolean);
-  const operations = compileOperations(reader, description);
+  const operations = compileOperations(reader, description, described);
   reader.finish(what);
   return {
     description,

@@ -22,6 +22,8 @@ export interface Operation {
   isGuzzle: boolean;
   method: string;
   uri: string;
+  /** The names in `uri`. */
+  variables: ReadonlySet<string>;
   parameters: Map<string, Node>;
   additional: Node | undefined;
   result: Node | ((response: ClientResponse) => unknown) | undefined;
@@ -58,7 +60,9 @@ function inherit(reader: Reader, all: Fields): Map<string, Fields> {
         );
         continue;
       }
-      const base = resolve(parent, [...through, name]);
+      let base = resolve(parent, [...through, name]);
+      // Two spellings of one key.
+      if (keys.responseClass !== undefined) base = { ...base, responseModel: undefined };
       [keys, parameters] = [
         { ...base, ...keys },
         { ...parameters, ...reader.fields(base.parameters, path) },
@@ -92,7 +96,8 @@ function resultOf(reader: Reader, schemas: Schemas, raw: Fields, path: string): 
 }
 
 function errorsOf(reader: Reader, raw: Fields, path: string): ErrorRule[] {
-  return reader.list(raw, 'errorResponses').map((given, index) => {
+  const rules = reader.members(raw, 'errorResponses', (one) => 'code' in one);
+  return rules.map((given, index) => {
     const at = pathTo(pathTo(path, 'errorResponses'), index);
     const rule = reader.fields(given, at, ['code', 'name', 'phrase', 'reason']);
     const [name, phpClass, phrase, reason] = ['name', 'class', 'phrase', 'reason'].map((key) =>
@@ -127,23 +132,34 @@ function xmlOf(reader: Reader, given: unknown, path: string): Operation['xml'] {
   };
 }
 
-/** Settles where each parameter goes. In code, one that would go nowhere is a slip. */
-function place(reader: Reader, parameters: Map<string, Node>, uri: string, bodyIsForm: boolean): void {
-  const variables = new Set(
-    [...uri.matchAll(/\{[+#./;?&]?([^{}]*)\}/g)].flatMap(([, list = '']) => list.split(/[*,]|:\d+/)),
-  );
-  for (const [name, node] of parameters) {
-    const isInUri = variables.has(name) || variables.has(node.sentAs ?? name);
-    const location = node.location ?? (isInUri ? 'uri' : undefined);
-    parameters.set(name, { ...node, location: bodyIsForm && location === 'body' ? 'form' : location });
-    if (reader.isGuzzle) continue;
-    if (!location || /^(?:statusCode|reasonPhrase)$/.test(location))
-      reader.complain(node.path, 'needs a location in the request');
-    if (location === 'uri' && !isInUri) reader.complain(node.path, 'is not in the URI template');
+function variablesOf(template: string): Set<string> {
+  const expressions = [...asTemplate(template).matchAll(/\{[+#./;?&]?([^{}]*)\}/g)];
+  return new Set(expressions.flatMap(([, list = '']) => list.split(/[*,]|:\d+/)));
+}
+
+const isForRequests = ({ location }: Node): boolean => !!location && !/^(?:statusCode|reasonPhrase)$/.test(location);
+
+/** Settles where each parameter goes. One that would go nowhere is a slip in code, and in a file was left to PHP. */
+function place(
+  reader: Reader,
+  parameters: Map<string, Node>,
+  variables: Record<'own' | 'base', ReadonlySet<string>>,
+  bodyIsForm: boolean,
+): void {
+  for (const [name, given] of parameters) {
+    const isIn = (names: ReadonlySet<string>): boolean => names.has(name) || names.has(given.sentAs ?? name);
+    const isInUri = isIn(variables.own);
+    const location = given.location ?? (isInUri ? 'uri' : undefined);
+    const node = { ...given, location: bodyIsForm && location === 'body' ? 'form' : location };
+    parameters.set(name, node);
+    const isStray = location === 'uri' && !isInUri && !(reader.isGuzzle && isIn(variables.base));
+    if (isForRequests(node) && !isStray) continue;
+    if (reader.isGuzzle) reader.report('parameter', name, node.path);
+    else reader.complain(node.path, isStray ? 'is not in the URI template' : 'needs a location in the request');
   }
 }
 
-export function compileOperations(reader: Reader, description: Fields): Operation[] {
+export function compileOperations(reader: Reader, description: Fields, baseUrl = ''): Operation[] {
   const schemas = new Schemas(reader, reader.fields(description.models, 'models'));
   return Array.from(inherit(reader, reader.fields(description.operations, 'operations')), ([name, raw]) => {
     const path = pathTo('operations', name);
@@ -161,10 +177,14 @@ export function compileOperations(reader: Reader, description: Fields): Operatio
     );
     // Since guzzle-services 1.0, which is known by `baseUri`, the body is a list of name=value.
     const bodies = [...parameters.values()].filter(({ location }) => location === 'body').length;
-    place(reader, parameters, uri, reader.isGuzzle && (bodies > 1 || description.baseUri !== undefined));
+    const variables = { own: variablesOf(uri), base: variablesOf(baseUrl) };
+    place(reader, parameters, variables, reader.isGuzzle && (bodies > 1 || description.baseUri !== undefined));
     const extra = raw.additionalParameters;
     const additional = isFields(extra) ? schemas.node(extra, pathTo(path, 'additionalParameters')) : undefined;
-    if (additional && !additional.location && !reader.isGuzzle) reader.complain(additional.path, 'needs a location');
+    if (additional && !isForRequests(additional)) {
+      if (reader.isGuzzle) reader.report('parameter', 'additionalParameters', additional.path);
+      else reader.complain(additional.path, 'needs a location');
+    }
     const command = reader.text(raw, 'class', path);
     const ownCommand =
       command && !STOCK_COMMAND.test(command) ? reader.report('class', command, pathTo(path, 'class')) : undefined;
@@ -176,6 +196,7 @@ export function compileOperations(reader: Reader, description: Fields): Operatio
         isGuzzle: reader.isGuzzle,
         method,
         uri,
+        variables: variables.own,
         parameters,
         additional,
         result,

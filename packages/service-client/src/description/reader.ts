@@ -12,6 +12,7 @@ export interface Unsupported {
     | 'instanceOf'
     | 'filter'
     | 'location'
+    | 'parameter'
     | 'pattern'
     | 'type'
     | 'model'
@@ -102,6 +103,12 @@ export class Reader {
   list(from: Fields, key: string): readonly unknown[] {
     const value = own(from, key) ?? [];
     return isList(value) ? value : [value];
+  }
+
+  /** A list of values or objects. PHP writes one as an object once it has keys, or gaps. */
+  members(from: Fields, key: string, isOne: (value: Fields) => boolean = () => false): readonly unknown[] {
+    const value = own(from, key);
+    return isFields(value) && !isOne(value) ? Object.values(value) : this.list(from, key);
   }
 
   finish(what: string): void {

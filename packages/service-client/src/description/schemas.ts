@@ -126,22 +126,24 @@ export class Schemas {
     }
     const at = pathTo(path, 'data');
     const data = reader.fields(raw.data, at, ['xmlAttribute', 'xmlFlattened', 'xmlNamespace']);
+    const choices = reader.members(raw, 'enum');
+    const filters = reader.members(raw, 'filters', (one) => 'method' in one);
     return {
       path,
       types: this.#types(raw, path),
       location: isKnown ? (alias ?? location) : 'nowhere',
-      sentAs: reader.text(raw, 'sentAs', path),
+      sentAs: reader.text(raw, 'sentAs', path) || undefined,
       name: typeof raw.name === 'string' ? raw.name : undefined,
       required: reader.flag(raw, 'required', path),
       static: reader.flag(raw, 'static', path),
       default: reader.isGuzzle ? (raw.default ?? undefined) : raw.default,
-      enum: isList(raw.enum) && raw.enum.length > 0 ? raw.enum : undefined,
+      enum: choices.length > 0 ? choices : undefined,
       pattern: raw.pattern
         ? (this.#pattern(raw.pattern) ?? block('pattern', String(raw.pattern), 'pattern'))
         : undefined,
       bounds: Object.fromEntries(BOUNDS.map((key) => [key, reader.number(raw, key, path)])),
       format: FORMATS.find((known) => known === format),
-      filters: reader.list(raw, 'filters').flatMap((filter) => this.#filter(filter, raw, block) ?? []),
+      filters: filters.flatMap((filter) => this.#filter(filter, raw, block) ?? []),
       properties: new Map(),
       additional: true,
       items: undefined,
@@ -180,6 +182,11 @@ export class Schemas {
     return (value: unknown): unknown =>
       run(...args.map((arg) => (arg === '@value' ? value : arg === '@api' ? raw : arg)));
   }
+}
+
+/** The schema of an object's other members. A PHP array with keys has items too. */
+export function extraOf({ types, items, additional }: Node): boolean | Node {
+  return types.includes('array') && items ? items : additional;
 }
 
 /** The first thing, at any depth, that keeps a model from being used. */

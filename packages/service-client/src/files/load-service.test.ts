@@ -5,6 +5,7 @@ import { fromPcre } from '../description/pattern.js';
 import { loadService } from '../index.js';
 
 const baseUrl = 'https://api.test/v1/';
+const json = { location: 'json' };
 const quiet = { onUnsupported() {} };
 
 test.each([
@@ -126,7 +127,7 @@ test.each([
 });
 
 test.each(['/a++/', '/a b/x', '/\\h/', '/[[:^alpha:]]/', 'abc'])('reports the pattern %s', async (pattern) => {
-  const { unsupported } = await loadService({ operations: { a: { parameters: { b: { pattern } } } } }, quiet);
+  const { unsupported } = await loadService({ operations: { a: { parameters: { b: { ...json, pattern } } } } }, quiet);
   expect(unsupported).toMatchObject([{ kind: 'pattern', name: pattern }]);
 });
 
@@ -179,4 +180,75 @@ test('names the faults in a description', async () => {
     'operations.a.parameters.b must be an object',
     'operations.a.parameters.c.minimum must be a number',
   ]);
+});
+
+const loaded = async (operation, models = {}, replies = []) => {
+  const service = await loadService({ baseUrl, operations: { call: operation }, models }, quiet);
+  return { ...mocked(service, replies), service };
+};
+
+test('reports a parameter that would go nowhere', async () => {
+  const parameters = {
+    id: {},
+    a: {},
+    b: { location: 'uri' },
+    c: { location: 'statusCode' },
+    site: { location: 'uri' },
+  };
+  const operations = { call: { uri: 'x/{id}', parameters, additionalParameters: { type: 'string' } } };
+  const { unsupported } = await loadService({ baseUrl: 'https://{{site}}.test/', operations }, quiet);
+  expect(unsupported.map(({ kind, name }) => `${kind} ${name}`)).toEqual(
+    ['a', 'b', 'c', 'additionalParameters'].map((name) => `parameter ${name}`),
+  );
+});
+
+test('reads a list that PHP wrote with keys, and an empty sentAs', async () => {
+  const a = { location: 'query', sentAs: '', enum: { 0: 'x', 2: 'y' } };
+  const errorResponses = { missing: { code: 404, class: 'App\\Gone' } };
+  const { api } = await loaded({ parameters: { a }, errorResponses }, {}, [{ status: 404 }]);
+  expect(await problemsOf(() => api.call({ a: 'z' }))).toEqual(['a must be one of "x", "y"']);
+  expect(api.call.request({ a: 'y' }).target).toBe('/v1/?a=y');
+  expect(await failure(api.call)).toMatchObject({ errorName: 'Gone' });
+});
+
+test("an operation's own model wins over an inherited one in the other spelling", async () => {
+  const model = (name) => ({ properties: { [name]: { location: 'statusCode' } } });
+  const operations = { a: { responseModel: 'A' }, b: { extends: 'a', responseClass: 'B' } };
+  const service = await loadService({ baseUrl, operations, models: { A: model('a'), B: model('b') } });
+  expect(await mocked(service, [{ status: 200 }]).api.b()).toEqual({ b: 200 });
+});
+
+test.each([
+  [
+    'the status beside a list',
+    { properties: { status: { location: 'statusCode' } }, additionalProperties: json },
+    { json: ['a'] },
+    { status: 200, 0: 'a' },
+  ],
+  [
+    'the items of an array with keys',
+    { properties: { a: { ...json, type: 'array', items: { properties: { n: { sentAs: 'N' } } } } } },
+    { json: { a: { k: { N: 1 } } } },
+    { a: { k: { n: 1 } } },
+  ],
+  [
+    'formats',
+    { properties: { a: { ...json, format: 'date' }, b: { ...json, format: 'date' } } },
+    { json: { a: 86_400, b: 'soon' } },
+    { a: '1970-01-02', b: 'soon' },
+  ],
+  [
+    'a body that is no JSON beside a property with no location',
+    { properties: { text: { location: 'body', type: 'string' }, url: { type: 'string' } } },
+    { body: 'plain' },
+    { text: 'plain' },
+  ],
+])('a result keeps %s', async (_, model, reply, expected) => {
+  const { api } = await loaded({ responseModel: 'M' }, { M: { type: 'object', ...model } }, [reply]);
+  expect(await api.call()).toEqual(expected);
+});
+
+test('responseBody takes a path or a stream, and nothing else', async () => {
+  const { api } = await loaded({ parameters: { to: { location: 'responseBody' } } });
+  expect(await problemsOf(() => api.call.request({ to: {} }))).toEqual(['to must be a path or a writable stream']);
 });

@@ -1,11 +1,11 @@
 import type { Operation } from '../description/operations.js';
 import { refuse } from '../description/reader.js';
-import type { Node } from '../description/schemas.js';
+import { extraOf, type Node } from '../description/schemas.js';
 import { typeProblem } from '../description/type-check.js';
 import { messageOf, type Problem, pathTo, ServiceError } from '../errors.js';
 import { type Fields, isBinary, isFields, isList, isNumeric, own } from '../values.js';
-import { formatDate } from './formats.js';
-import { brokenRules, unfit } from './rules.js';
+import { formatBoolean, formatDate } from './formats.js';
+import { brokenRules, misplaced, unfit } from './rules.js';
 
 /** An argument that has passed. Its value has its defaults, formats and filters applied, and wire names as keys. */
 export interface Argument {
@@ -72,7 +72,7 @@ class Check {
     const problem = node.static ? undefined : typeProblem(kind, value);
     if (problem) return this.#complain(path, problem);
     for (const message of brokenRules(node, value)) this.#complain(path, message);
-    return format === 'boolean-string' && value !== null ? String(/^(?:true|1|yes|on)$/i.test(String(value))) : value;
+    return format === 'boolean-string' && value !== null ? formatBoolean(value) : value;
   }
 
   /** PHP has one type for lists and maps, takes a stream for a string, and converts between numbers and strings. */
@@ -105,8 +105,7 @@ class Check {
     for (const [name, child] of node?.properties ?? []) {
       wire.set(child.sentAs ?? name, this.value(child, own(value, name), pathTo(path, name)));
     }
-    // A PHP array with keys has items too.
-    const extra = node?.types.includes('array') && node.items ? node.items : (node?.additional ?? true);
+    const extra = node ? extraOf(node) : true;
     for (const [name, item] of Object.entries(value)) {
       if (item === undefined || node?.properties.has(name)) continue;
       if (extra === false || wire.has(name)) this.#complain(pathTo(path, name), 'is not a known property');
@@ -132,17 +131,22 @@ export function checkArguments(operation: Operation, given: unknown, defaults: F
     const node = declared ?? additional;
     let raw = own(values, name);
     if (raw === undefined && !declared) continue;
-    if (!node || (!declared && taken.includes(`${node.location} ${name}`.toLowerCase()))) {
+    const isStray = node?.location === 'uri' && !operation.variables.has(name);
+    if (!node || (!declared && (isStray || taken.includes(`${node.location} ${name}`.toLowerCase())))) {
       problems.push({ path, message: 'is not a parameter of this operation' });
       continue;
     }
     if (raw === undefined && !node.static) raw = own(defaults, name);
     const value =
-      node.location === 'saveTo' ? raw : new Check(operation, node.location, problems).value(node, raw, path);
+      node.location === 'saveTo'
+        ? (raw ?? node.default)
+        : new Check(operation, node.location, problems).value(node, raw, path);
+    const wireName = declared?.sentAs ?? name;
+    if (value !== undefined) problems.push(...misplaced({ wireName, node, value }, path));
     // `DELETE users/{id}` must not become `DELETE users/`.
     const isEmpty = value === '' || value === null || (isList(value) && value.length === 0);
     if (isEmpty && node.location === 'uri' && node.required) problems.push({ path, message: 'cannot be empty' });
-    if (value !== undefined) passed.push({ name, wireName: declared?.sentAs ?? name, node, value });
+    if (value !== undefined) passed.push({ name, wireName, node, value });
   }
   const [first, ...others] = passed.filter(({ node }) => BODY_KINDS.has(node.location ?? ''));
   const kind = BODY_KINDS.get(first?.node.location ?? '');

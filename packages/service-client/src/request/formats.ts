@@ -25,3 +25,5 @@ export function formatDate(format: string, value: unknown): string | number | un
   if (format === 'date') return iso.slice(0, 10);
   return format === 'time' ? iso.slice(11, 19) : `${iso.slice(0, 19)}Z`;
 }
+
+export const formatBoolean = (value: unknown): string => String(/^(?:true|1|yes|on)$/i.test(String(value)));

@@ -151,3 +151,14 @@ test('names every slip in a description', async () => {
     ...['b.parameters.x', 'b.parameters.x.type', 'b.parameters.y'],
   ]);
 });
+
+test('refuses an extra argument that its location cannot carry', async () => {
+  const problems = (location, args) =>
+    problemsOf(() => requestOf({ uri: 'u/{id}', additionalParameters: { location } }, args));
+  expect(await problems('uri', { id: 1, di: 2 })).toEqual(['di is not a parameter of this operation']);
+  expect(await problems('header', { 'a b': 1, m: { 'c:': 1 } })).toEqual([
+    '["a b"] cannot be the name of a header',
+    'm["c:"] cannot be the name of a header',
+  ]);
+  expect(await problems('body', { a: { b: 1n } })).toEqual(['a.b is a bigint, which JSON cannot hold']);
+});

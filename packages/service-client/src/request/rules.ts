@@ -1,4 +1,7 @@
+import { Writable } from 'node:stream';
+import { isToken } from '@sabrewing/http-utils';
 import type { Node } from '../description/schemas.js';
+import { type Problem, pathTo } from '../errors.js';
 import { isBinary, isFields, isList, isNumeric } from '../values.js';
 
 function range(amount: number, least: number | undefined, most: number | undefined, verb: string, unit = ''): string[] {
@@ -33,10 +36,29 @@ export function unfit(location: string | undefined, value: unknown, depth: numbe
     return 'must be a plain value, object or array';
   }
   if (isNested) return depth > 0 && (location === 'uri' || location === 'header') ? 'is nested too deeply' : undefined;
-  if (typeof value === 'bigint' && location === 'json') return 'is a bigint, which JSON cannot hold';
+  const isJson = location === 'json' || (location === 'body' && depth > 0);
+  if (typeof value === 'bigint' && isJson) return 'is a bigint, which JSON cannot hold';
   if (typeof value !== 'string') return undefined;
   if (location === 'uri' && /^\.\.?$/.test(value)) return 'would lead to another path';
   if (location === 'header' && /[^\t -~\x80-\xff]/.test(value)) return 'holds a character that a header cannot';
   const isIllegalXml = location === 'xml' && /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(value);
   return isIllegalXml ? 'holds a character that XML cannot' : undefined;
+}
+
+/** What is wrong with a whole argument as headers, or as the place to save the response. */
+export function misplaced(
+  { wireName, node, value }: { wireName: string; node: Node; value: unknown },
+  path: string,
+): Problem[] {
+  if (node.location === 'saveTo') {
+    const isTarget = typeof value === 'string' || value instanceof URL || value instanceof Writable;
+    return isTarget ? [] : [{ path, message: 'must be a path or a writable stream' }];
+  }
+  if (node.location !== 'header') return [];
+  const names = isFields(value)
+    ? Object.keys(value).map((key) => ({ name: (node.sentAs ?? '') + key, at: pathTo(path, key) }))
+    : [{ name: wireName, at: path }];
+  return names
+    .filter(({ name }) => !isToken(name))
+    .map(({ at }) => ({ path: at, message: 'cannot be the name of a header' }));
 }

@@ -13,6 +13,13 @@ function isNamed(actual: string, wireName: string, node: Node): boolean {
   );
 }
 
+/** Of elements with one local name, a bare name means those in their parent's namespace, and a prefix the others. */
+function nearest(found: XmlElement[], wireName: string, parent: XmlElement): XmlElement[] {
+  const namespaceOf = ({ name }: XmlElement): string => name.slice(0, name.lastIndexOf('}') + 1);
+  const meant = found.filter((one) => (namespaceOf(one) === namespaceOf(parent)) !== wireName.includes(':'));
+  return meant.length > 0 ? meant : found;
+}
+
 /** Text from XML or a header as the type that its schema wants. What does not fit, or would be rounded, stays text. */
 export function fromText({ types }: Node, text: string): unknown {
   if (types.length === 0 || types.includes('string')) return text;
@@ -34,22 +41,33 @@ function byName(elements: readonly XmlElement[], read: (element: XmlElement) => 
   return Array.from(groups, ([name, group]) => [name, group.length > 1 ? group : group[0]]);
 }
 
+const ownText = ({ children }: XmlElement): string => children.filter((child) => typeof child === 'string').join('');
+
+function attributeEntries(attributes: Iterable<[string, string]>): [string, unknown][] {
+  const named = Array.from(attributes, ([name, value]) => [localNameOf(name), value]);
+  return named.length > 0 ? [['@attributes', Object.fromEntries(named)]] : [];
+}
+
 /** An element with no schema: its text, or its children by name, with `@attributes` and `value` beside them. */
 export function plainXml(element: XmlElement): unknown {
   const { attributes } = element;
   const entries = byName(childElements(element), plainXml);
   if (entries.length === 0 && attributes.size === 0) return textOf(element);
-  const text = element.children.filter((child) => typeof child === 'string').join('');
+  const text = ownText(element);
   if (text.trim() !== '') entries.unshift(['value', text]);
-  const named = Array.from(attributes, ([name, value]) => [localNameOf(name), value]);
-  return Object.fromEntries(named.length > 0 ? [['@attributes', Object.fromEntries(named)], ...entries] : entries);
+  return Object.fromEntries([...attributeEntries(attributes), ...entries]);
 }
+
+const isScalar = ({ types }: Node): boolean =>
+  types.length > 0 && !types.includes('object') && !types.includes('array');
 
 function listOf(node: Node, found: readonly XmlElement[]): unknown[] {
   const { items } = node;
   const itemName = items?.sentAs ?? items?.name;
-  const wrapped = items && itemName && !node.xml.flattened ? found.flatMap((one) => childElements(one)) : [];
-  const inside = wrapped.filter(({ name }) => items && isNamed(name, itemName ?? '', items));
+  const wrapped = items && !node.xml.flattened ? found.flatMap((one) => childElements(one)) : [];
+  // A scalar has no children, so an element that has some is the wrapper, whatever they are called.
+  const takesAny = items && isScalar(items) && !items.sentAs;
+  const inside = wrapped.filter(({ name }) => takesAny || (items && isNamed(name, itemName ?? '', items)));
   const isEmptyWrapper =
     items?.sentAs && !node.xml.flattened && wrapped.length === 0 && found.every((one) => !textOf(one).trim());
   return (inside.length > 0 || isEmptyWrapper ? inside : found).map((element) => fromXml(items, element));
@@ -58,24 +76,36 @@ function listOf(node: Node, found: readonly XmlElement[]): unknown[] {
 /** The shape that JSON would have: keys are wire names, and values have their types. */
 export function fromXml(node: Node | undefined, element: XmlElement): unknown {
   if (!node || node.types.length === 0) return plainXml(element);
-  if (node.types.includes('array')) return childElements(element).map((child) => fromXml(node.items, child));
+  if (node.types.includes('array')) {
+    const { items } = node;
+    const found = childElements(element).filter(({ name }) => !items?.sentAs || isNamed(name, items.sentAs, items));
+    return found.map((child) => fromXml(items, child));
+  }
   if (!node.types.includes('object')) return fromText(node, textOf(element));
   const rest = new Set(childElements(element));
+  const attributes = new Map(element.attributes);
+  const text = ownText(element);
   const known: [string, unknown][] = [];
   for (const [name, child] of node.properties) {
     const wireName = child.sentAs ?? name;
     if (child.xml.attribute) {
-      const text = [...element.attributes].find(([actual]) => isNamed(actual, wireName, child))?.[1];
-      if (text !== undefined) known.push([wireName, fromText(child, text)]);
+      const [key = '', value] = [...element.attributes].find(([actual]) => isNamed(actual, wireName, child)) ?? [];
+      if (value !== undefined) known.push([wireName, fromText(child, value)]);
+      attributes.delete(key);
       continue;
     }
     const names = child.xml.flattened ? [wireName, child.items?.sentAs ?? wireName] : [wireName];
-    const found = childElements(element).filter((one) => names.some((wanted) => isNamed(one.name, wanted, child)));
+    const alike = childElements(element).filter((one) => names.some((wanted) => isNamed(one.name, wanted, child)));
+    const found = nearest(alike, names.at(-1) ?? wireName, element);
     for (const one of found) rest.delete(one);
     // XML has no way to write an empty list that has no element around it.
     if (child.types.includes('array') && (found[0] || child.required)) known.push([wireName, listOf(child, found)]);
+    else if (found.length > 1 && child.types.length === 0) known.push([wireName, found.map(plainXml)]);
     else if (found[0]) known.push([wireName, fromXml(child, found[0])]);
+    else if (wireName === 'value' && text.trim() !== '') known.push([wireName, fromText(child, text)]);
   }
   const extra = typeof node.additional === 'object' ? node.additional : undefined;
-  return Object.fromEntries([...byName([...rest], (one) => fromXml(extra, one)), ...known]);
+  const loose = node.additional === true ? attributeEntries(attributes) : [];
+  if (node.additional === true && text.trim() !== '') loose.push(['value', text]);
+  return Object.fromEntries([...loose, ...byName([...rest], (one) => fromXml(extra, one)), ...known]);
 }

@@ -4,7 +4,7 @@ import { parseElement } from '@sabrewing/xml-service';
 import type { ErrorRule, Operation } from '../description/operations.js';
 import type { Node } from '../description/schemas.js';
 import { messageOf, ServiceError } from '../errors.js';
-import { isFields } from '../values.js';
+import { isFields, isList } from '../values.js';
 import { fromText, fromXml, plainXml } from './from-xml.js';
 import { Shaper } from './shape.js';
 
@@ -47,18 +47,25 @@ function headerValue({ headers }: ClientResponse, name: string, node: Node): unk
 }
 
 /** The syntax that the model reads the body in, if it reads it at all. */
-function syntaxFor(model: Node, response: ClientResponse): Syntax | undefined {
+function syntaxFor(model: Node, response: ClientResponse, isGuzzle: boolean): Syntax | undefined {
   const parts = [...model.properties.values(), model.additional, model.items].filter(
     (part) => typeof part === 'object',
   );
   const locations = parts.length > 0 ? parts.map(({ location }) => location ?? model.location) : [model.location];
   const named = (['json', 'xml'] as const).find((syntax) => locations.includes(syntax));
-  return named ?? (locations.includes(undefined) ? (syntaxOf(response) ?? 'json') : undefined);
+  if (named || !locations.includes(undefined)) return named;
+  // Among properties with a location, Guzzle leaves one without to the application: it is no sign of JSON.
+  return syntaxOf(response) ?? (isGuzzle && locations.some(Boolean) ? undefined : 'json');
 }
 
+const isOutsideSyntax = ({ location = '' }: Node): boolean =>
+  /^(?:header|body|statusCode|reasonPhrase)$/.test(location);
+
 async function modelled({ isGuzzle, name }: Operation, model: Node, response: ClientResponse): Promise<unknown> {
-  const syntax = syntaxFor(model, response);
-  const parsed = syntax && (await parse(response, syntax, model));
+  const syntax = syntaxFor(model, response, isGuzzle);
+  let parsed = syntax && (await parse(response, syntax, model));
+  // As in PHP, a list's indices become keys when the status or a header has to go beside them.
+  if (isGuzzle && isList(parsed) && [...model.properties.values()].some(isOutsideSyntax)) parsed = { ...parsed };
   const wantsText = (node: Node): boolean => node.types.includes('string') && !node.isInstance;
   const bytes = await response.bytes();
   const text =

@@ -108,3 +108,35 @@ test('errors have their names and their bodies', async () => {
     body: '{',
   });
 });
+
+const string = { type: 'string' };
+
+test.each([
+  [
+    'the text and other attributes of an object',
+    { properties: { P: { properties: { unit: { data: { xmlAttribute: true } } } } } },
+    '<R><P unit="EUR" net="1">5</P></R>',
+    { P: { unit: 'EUR', value: '5', '@attributes': { net: '1' } } },
+  ],
+  ['repeats of a property with no type', { properties: { a: {} } }, '<R><a>1</a><a>2</a></R>', { a: ['1', '2'] }],
+  [
+    'the items of a list apart when they have no name',
+    { properties: { Tags: { items: string } } },
+    '<R><Tags><Tag>a</Tag><Tag>b</Tag></Tags></R>',
+    { Tags: ['a', 'b'] },
+  ],
+  [
+    'only the named items of a list at the top',
+    { items: { ...string, sentAs: 'I' } },
+    '<R><N>1</N><I>a</I></R>',
+    ['a'],
+  ],
+  [
+    'names apart that differ only in their prefix',
+    { properties: { title: string, media: { ...string, sentAs: 'm:title' } } },
+    '<R xmlns:m="urn:m"><m:title>theirs</m:title><title>ours</title></R>',
+    { title: 'ours', media: 'theirs' },
+  ],
+])('XML keeps %s', async (_, model, body, expected) => {
+  expect(await resultOf({ location: 'xml', ...model }, { body })).toEqual(expected);
+});

@@ -1,6 +1,7 @@
-import type { Node } from '../description/schemas.js';
+import { extraOf, type Node } from '../description/schemas.js';
 import { typeProblem } from '../description/type-check.js';
 import { type Problem, pathTo } from '../errors.js';
+import { formatBoolean, formatDate } from '../request/formats.js';
 import { type Fields, isFields, isList, own } from '../values.js';
 
 const MAX_DEPTH = 256;
@@ -31,6 +32,10 @@ export class Shaper {
     } else if (isFields(value)) {
       value = this.fields(node, value, path, depth);
     }
+    // Guzzle formats results too. In code, the inferred type is that of the wire.
+    if (!this.#checks && node.format && value !== null) {
+      value = node.format === 'boolean-string' ? formatBoolean(value) : (formatDate(node.format, value) ?? value);
+    }
     return value === null ? value : node.filters.reduce<unknown>((passed, filter) => filter(passed), value);
   }
 
@@ -56,7 +61,7 @@ export class Shaper {
       if (!picked) rest.delete(child.sentAs ?? name);
       rest.delete(name);
     }
-    const { additional } = node;
+    const additional = extraOf(node);
     for (const key of additional ? rest : []) {
       entries.push([
         key,
