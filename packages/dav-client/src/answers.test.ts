@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { answering, BASE, bare, failure, localFile, multistatus } from './server.test-support.js';
+import { answering, BASE, bare, failure, file, folder, localFile, multistatus } from './server.test-support.js';
 
 const PAGE = { status: 200, headers: { 'Content-Type': 'text/html' }, body: '<p>Log in' };
 
@@ -74,7 +74,61 @@ test.each([302, 303])('a %i to a login page is neither a success nor a file', as
 
 test('a web page in answer to a change is no success', async () => {
   expect(await failure(answering(() => PAGE).write('a', 'x'))).toMatchObject({ code: 'BAD_RESPONSE' });
-  expect(await answering(() => PAGE).readText('page')).toBe(PAGE.body);
+});
+
+test.each([
+  ['a login at its own URL', 'a.txt', 'BAD_RESPONSE', () => PAGE],
+  ['a login at the URL of a page', 'a.html', 'BAD_RESPONSE', () => PAGE],
+  [
+    'a login that a page redirects to',
+    'a.html',
+    'BAD_RESPONSE',
+    ({ method, url }) => {
+      if (method === 'PROPFIND') return { body: multistatus(file('/dav/a.html', 500)) };
+      return url.endsWith('login') ? PAGE : { status: 302, headers: { Location: '/login' } };
+    },
+  ],
+  [
+    "a folder's index",
+    'd',
+    'NOT_A_FILE',
+    ({ method }) => (method === 'GET' ? PAGE : { body: multistatus(folder('d/')) }),
+  ],
+])('%s does not replace a local file', async (_, path, code, answer) => {
+  const target = localFile('precious');
+  expect(await failure(answering(answer).download(path, target))).toMatchObject({ code });
+  expect(readFileSync(target, 'utf8')).toBe('precious');
+});
+
+test('a web page is the file if PROPFIND agrees, or is not allowed', async () => {
+  const stored = answering(({ method, url }) => {
+    if (method === 'PROPFIND') return { body: multistatus(file('/dav/page', PAGE.body.length)) };
+    return url.endsWith('blob') ? PAGE : { status: 302, headers: { Location: '/blob' } };
+  });
+  expect(await stored.readText('page')).toBe(PAGE.body);
+  expect(await answering(({ method }) => (method === 'GET' ? PAGE : { status: 405 })).readText('page')).toBe(PAGE.body);
+});
+
+test.each([
+  [['a'], 'F'],
+  [['a', 'A'], 'T'],
+])('a move to another case of the name, in a folder of %j, has Overwrite: %s', async (names, overwrite) => {
+  const listing = multistatus(...names.map((name) => file(`/dav/${name}`)));
+  const remote = answering(({ method }) => (method === 'MOVE' ? { status: 201 } : { body: listing }));
+  await remote.move('a', 'A', { overwrite: true });
+  expect(remote.requests.at(-1).headers.get('overwrite')).toBe(overwrite);
+});
+
+test("another client's entry is known by its URL", async () => {
+  const remote = answering('');
+  for (const call of [
+    () => remote.delete({ path: 'dav', url: BASE }),
+    () => remote.move({ path: 'dav/a', url: `${BASE}a` }, 'a', { overwrite: true }),
+    () => remote.delete({ path: 'a', url: `${BASE}../a` }),
+  ]) {
+    expect(await failure(call())).toMatchObject({ code: 'INVALID_PATH' });
+  }
+  expect(remote.requests).toEqual([]);
 });
 
 test('a change follows a redirect that adds a slash', async () => {

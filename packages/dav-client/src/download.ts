@@ -1,9 +1,10 @@
 import { utimes } from 'node:fs/promises';
 import type { HttpResponse, Middleware } from '@sabrewing/http-messages';
 import { parseContentRange } from '@sabrewing/http-utils';
+import { type FetchOptions, fetchFile } from './fetch-file.js';
 import type { Place } from './paths.js';
-import { type FetchOptions, type FileInfo, fetching, infoOf } from './read.js';
-import { type Session, send } from './session.js';
+import { type FileInfo, infoOf } from './read.js';
+import type { Session } from './session.js';
 import { FIRST_CHUNK } from './upload/transfer.js';
 
 /** Where a transfer of a file begins. */
@@ -52,10 +53,8 @@ export async function download(
   options: DownloadOptions,
 ): Promise<FileInfo> {
   const { resume = true, keepModified = true, onStart, onProgress } = options;
-  const { network = [], ...exchange } = fetching(place, options);
-  const response = await send(session, 'GET', place, options, {
-    ...exchange,
-    network: onStart ? [noticeStart(onStart), ...network] : network,
+  const response = await fetchFile(session, place, options, {
+    network: onStart ? [noticeStart(onStart)] : [],
     saveTo: file,
     resume,
     onDownloadProgress: onProgress,

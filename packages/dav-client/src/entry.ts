@@ -57,6 +57,9 @@ export function etagOf(text: string | undefined): string | undefined {
   return text.startsWith('"') || parseEntityTag(text) ? text : `"${text}"`;
 }
 
+/** Apache calls a tag weak during the second after a change. Its strong form is what can match later. */
+export const strongForm = (etag: string | undefined): string | undefined => etag?.replace(/^W\//, '');
+
 export function entryOf(
   session: Session,
   result: StatusResult,

@@ -1,7 +1,7 @@
 import { decodePathSegment, splitUrl } from '@sabrewing/http-utils';
 import { formatPropFind, readMultiStatus, type StatusResult } from '@sabrewing/xml-service/dav';
 import { type DavEntry, ENTRY_PROPERTIES, entryOf } from './entry.js';
-import { codeOfStatus, DavClientError, isDavClientError, printable } from './errors.js';
+import { codeOfStatus, DavClientError, hasStatus, isDavClientError, printable } from './errors.js';
 import { charsetOf, failuresOf, isSuccess, unreadable } from './multistatus.js';
 import type { DavCallOptions } from './options.js';
 import { asFolder, isName, joinPath, type Place, respell, segmentsOf, startsWith } from './paths.js';
@@ -126,6 +126,14 @@ export async function stat(session: Session, place: Place, options: StatOptions)
   const refusal = refusalOf(session, own, place.path, response.url);
   if (refusal) throw refusal;
   return entryOf(session, own, place, options.properties);
+}
+
+/** `stat`, with `undefined` where the server will not tell. What is not there still throws. */
+export function statIfAllowed(session: Session, place: Place, options: StatOptions): Promise<DavEntry | undefined> {
+  return stat(session, place, options).catch((error: unknown) => {
+    if (hasStatus(error, 403, 405, 501)) return undefined;
+    throw error;
+  });
 }
 
 /** `stat`, with `undefined` for what is not there. */

@@ -12,7 +12,7 @@ export interface DavLock {
 }
 
 const TREE_METHODS = new Set(['DELETE', 'MOVE', 'COPY']);
-/** nginx's dav-ext cannot match a tag with an escape in it. Others need the tag, to tell whose token it is. */
+/** nginx's dav-ext cannot match a tag with an escape in it. Otherwise the tag is needed, to tell whose token it is. */
 const NGINX_TOKEN = /^urn:[\da-f]{8}$/;
 
 function guards({ path: root, depth }: DavLock, path: string, method: string): boolean {
@@ -24,6 +24,7 @@ function guards({ path: root, depth }: DavLock, path: string, method: string): b
 /** The `If` header for a change, with each token tagged by its lock's root (RFC 4918 §10.4). */
 export function ifHeader(locks: readonly DavLock[], touched: readonly Place[], method: string): string | undefined {
   const needed = locks.filter((lock) => touched.some(({ path }) => guards(lock, path, method)));
-  const isUntagged = needed.every(({ token }) => NGINX_TOKEN.test(token));
+  const isUntagged =
+    needed.every(({ token }) => NGINX_TOKEN.test(token)) && needed.some(({ url }) => url.includes('%'));
   return needed.map(({ url, token }) => `${isUntagged ? '' : `<${url}> `}(<${token}>)`).join(' ') || undefined;
 }

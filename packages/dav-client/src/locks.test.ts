@@ -25,6 +25,22 @@ test('withLock refreshes, also after a passing failure', async () => {
   await plain.write('a', 'free');
 });
 
+test('withLock refreshes a lock whose duration the server does not tell', async () => {
+  let refreshes = 0;
+  const { remote } = connected(async (request, next) => {
+    const response = await next(request);
+    if (request.method !== 'LOCK') return response;
+    if (isRefresh(request)) refreshes++;
+    const body = (await response.text()).replace(/<d:timeout>.*?<\/d:timeout>/, '');
+    return new HttpResponse(200, { headers: { 'Lock-Token': response.headers.get('lock-token') }, body });
+  });
+  const work = async (_, lock) => {
+    expect(lock.duration).toBe(Infinity);
+    await expect.poll(() => refreshes, { timeout: 20_000 }).toBeGreaterThan(0);
+  };
+  await remote.withLock('a', work, { duration: 2000 });
+});
+
 test('a lost lock stops the work', async () => {
   const { remote, plain } = connected();
   const work = async (locked, lock) => {
@@ -39,8 +55,9 @@ test('a lost lock stops the work', async () => {
 test('an abort still releases the lock', async () => {
   const stop = new AbortController();
   const options = { baseUrl: 'http://dav.test/', transport: ourServer().handle };
-  const work = (locked) => {
+  const work = (locked, lock) => {
     stop.abort();
+    expect(lock.signal.aborted).toBe(true);
     return locked.write('a', 'x');
   };
   const error = await failure(createDavClient({ ...options, signal: stop.signal }).withLock('a', work));

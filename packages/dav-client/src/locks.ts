@@ -6,12 +6,15 @@ import { DavClientError, hasStatus } from './errors.js';
 import type { DavLock } from './lock-tokens.js';
 import { charsetOf } from './multistatus.js';
 import type { DavCallOptions } from './options.js';
-import type { Place } from './paths.js';
+import { isWithin, type Place } from './paths.js';
 import { change, lastingOf, type Session, XML_TYPE } from './session.js';
 
 /** The options of `refreshLock`. */
 export interface RefreshOptions extends DavCallOptions {
-  /** How long to ask for, in milliseconds, or `Infinity`. Five minutes by default. The server decides. */
+  /**
+   * How long to ask for, in milliseconds, or `Infinity`. The server decides. By default five minutes for a new lock,
+   * and a lock's own duration for a refresh.
+   */
   duration?: number | undefined;
 }
 
@@ -47,7 +50,8 @@ async function activeLocks(response: ClientResponse): Promise<ActiveLock[]> {
 
 function granted(locks: ActiveLock[], token: string, asked: number): number {
   const own = locks.find((active) => active.token === token) ?? (locks.length === 1 ? locks[0] : undefined);
-  return own ? own.timeout * 1000 : asked;
+  // rclone writes 0 for a lock that never expires.
+  return own?.timeout ? own.timeout * 1000 : asked;
 }
 
 export async function lock(session: Session, place: Place, options: LockOptions): Promise<DavLock> {
@@ -66,7 +70,8 @@ export async function lock(session: Session, place: Place, options: LockOptions)
 }
 
 export async function refreshLock(session: Session, held: DavLock, options: RefreshOptions): Promise<DavLock> {
-  const { duration = DEFAULT_DURATION } = options;
+  // JSON stores `Infinity` as `null`.
+  const { duration = held.duration ?? Infinity } = options;
   const headers = { If: `(<${held.token}>)`, Timeout: timeoutHeader(duration) };
   const response = await change(session, 'LOCK', held, options, { headers });
   return { ...held, duration: granted(await activeLocks(response), held.token, duration) };
@@ -76,16 +81,26 @@ export async function unlock(session: Session, held: DavLock, options: DavCallOp
   await change(session, 'UNLOCK', held, options, { headers: { 'Lock-Token': `<${held.token}>` } }, []);
 }
 
+/** A lock goes with its resource (RFC 4918 §9.6, §7.6). rclone and sabre/dav keep it on the name until it is released. */
+export async function endLocks(session: Session, { path }: Place, { headers }: DavCallOptions): Promise<void> {
+  const ending = session.locks.filter((held) => isWithin(held.path, path) && !session.ended.has(held));
+  for (const held of ending) session.ended.add(held);
+  const options = { headers, timeout: RELEASE_TIMEOUT };
+  await Promise.allSettled(ending.map((held) => unlock(lastingOf(session), held, options)));
+}
+
 /** Refreshes until `signal` aborts, and then resolves. It rejects as soon as the lock cannot be counted on. */
 async function keepAlive(session: Session, held: DavLock, options: RefreshOptions, signal: AbortSignal): Promise<void> {
   let expires = performance.now() + held.duration;
   const left = (): number => Math.min(expires - performance.now(), MAX_TIMER);
-  while (await sleep(Math.max(left() / 2, 100), true, { signal }).catch(() => false)) {
+  const { duration = DEFAULT_DURATION } = options;
+  // No later than was asked for: a server that does not tell what it granted reads like one that granted for ever.
+  while (await sleep(Math.max(Math.min(left(), duration) / 2, 100), true, { signal }).catch(() => false)) {
     const asked = performance.now();
     try {
       const timeout = Math.ceil(Math.max(left(), 1000));
       if (session.ended.has(held)) return;
-      expires = asked + (await refreshLock(session, held, { ...options, signal, timeout })).duration;
+      expires = asked + (await refreshLock(session, held, { ...options, duration, signal, timeout })).duration;
     } catch (cause) {
       if (signal.aborted || session.ended.has(held)) return;
       if (left() > 0 && !hasStatus(cause, ...GONE)) continue;
@@ -106,7 +121,7 @@ export async function withLock<T>(
   const [lost, done] = [new AbortController(), new AbortController()];
   const lasting = lastingOf(session);
   const refreshing = keepAlive(lasting, held, options, done.signal).catch((error: unknown) => lost.abort(error));
-  const signal = options.signal ? AbortSignal.any([lost.signal, options.signal]) : lost.signal;
+  const signal = AbortSignal.any([lost.signal, options.signal ?? [], session.options.signal ?? []].flat());
   const inside = { ...session, http: session.http.extend({ signal }), locks: [...session.locks, held] };
   const [outcome] = await Promise.allSettled([(async () => work(inside, { ...held, signal }))()]);
   done.abort();

@@ -19,7 +19,10 @@ export const isWithin = (path: string, folder: string): boolean => folder === ''
 
 export function locate(target: DavPath, base: string): Place {
   if (typeof target !== 'string') {
-    if (typeof target?.url === 'string' && target.url.startsWith(base)) return { path: target.path, url: target.url };
+    // By its URL: the path of an entry or a lock from another client starts at that one's base.
+    const isBelow = typeof target?.url === 'string' && target.url.startsWith(base);
+    const path = isBelow ? pathOf(target.url, base, base) : undefined;
+    if (path !== undefined) return { path, url: target.url };
     throw new DavClientError('INVALID_PATH', '', 'a path must be a string, or an entry from below this base URL');
   }
   const names = target.split('/').filter((name) => name !== '' && name !== '.');
@@ -64,7 +67,10 @@ export function segmentsOf(href: string, from: string): string[] {
   return segments;
 }
 
-const fold = (segment: string): string => decodePathSegment(segment).normalize().toLowerCase();
+/** Equal for two names or paths that a disk on Windows or macOS takes for one. */
+export const folded = (text: string): string => text.normalize().toLowerCase();
+
+const fold = (segment: string): string => folded(decodePathSegment(segment));
 
 /** Servers on Windows and macOS answer with the case and the Unicode form that their disk has. */
 export function startsWith(segments: readonly string[], prefix: readonly string[]): boolean {

@@ -1,22 +1,11 @@
 import { ConfigError, type Progress } from '@sabrewing/client';
-import { createBody, type HttpBody, type HttpResponse, type Middleware } from '@sabrewing/http-messages';
-import { formatRange, parseContentRange, toDate } from '@sabrewing/http-utils';
+import { createBody, type HttpBody, type HttpResponse } from '@sabrewing/http-messages';
+import { formatRange, parseContentRange } from '@sabrewing/http-utils';
 import { dateOf, etagOf } from './entry.js';
 import { DavClientError } from './errors.js';
-import type { DavCallOptions } from './options.js';
-import { lastName, type Place } from './paths.js';
-import { type Exchange, isWebPage, type Session, send } from './session.js';
-
-/** What `read` and `download` share. */
-export interface FetchOptions extends DavCallOptions {
-  /** Fails with `PRECONDITION_FAILED` unless the file has this ETag. */
-  ifMatch?: string | undefined;
-  /** Fails with `NOT_MODIFIED` if the file still has this ETag. */
-  ifNoneMatch?: string | undefined;
-  /** Fails with `NOT_MODIFIED` unless the file is newer. */
-  ifModifiedSince?: Date | undefined;
-  onProgress?: ((progress: Progress) => void) | undefined;
-}
+import { type FetchOptions, fetchFile } from './fetch-file.js';
+import type { Place } from './paths.js';
+import type { Session } from './session.js';
 
 /** The options of `read`, `readBytes` and `readStream`. */
 export interface ReadOptions extends FetchOptions {
@@ -38,9 +27,6 @@ export interface DavFile extends FileInfo {
   body: HttpBody;
 }
 
-/** Apache calls a tag weak during the second after a change. Its strong form is what can match later. */
-export const strongForm = (etag: string | undefined): string | undefined => etag?.replace(/^W\//, '');
-
 export function infoOf({ headers, body, status }: HttpResponse): FileInfo {
   return {
     etag: etagOf(headers.get('etag')),
@@ -48,32 +34,6 @@ export function infoOf({ headers, body, status }: HttpResponse): FileInfo {
     contentType: headers.get('content-type'),
     size: status === 206 ? parseContentRange(headers.get('content-range'))?.size : body.length,
   };
-}
-
-function refuseLoginPage({ path, url }: Place): Middleware {
-  return async (request, next) => {
-    const response = await next(request);
-    const isElsewhere = lastName(request.url) !== lastName(url) || /\/(?:\?|$)/.test(request.url);
-    if (!response.ok || !isWebPage(response) || !isElsewhere || /\.html?$/i.test(path)) return response;
-    response.body.release();
-    throw new DavClientError(
-      'BAD_RESPONSE',
-      path,
-      "the server sent a web page in the file's place: a login or a folder",
-    );
-  };
-}
-
-/** A file travels as it is stored: decoding would unpack a `.gz` that is labelled with `Content-Encoding`. */
-export function fetching(place: Place, options: FetchOptions): Exchange {
-  const { ifMatch, ifNoneMatch, ifModifiedSince } = options;
-  const headers = {
-    'Accept-Encoding': 'identity',
-    'If-Match': strongForm(ifMatch),
-    'If-None-Match': ifNoneMatch,
-    'If-Modified-Since': ifModifiedSince && toDate(ifModifiedSince),
-  };
-  return { headers, decode: false, network: [refuseLoginPage(place)] };
 }
 
 /** The wanted bytes of an answer, which may hold more, or the whole file. */
@@ -126,13 +86,8 @@ export async function read(session: Session, place: Place, options: ReadOptions)
   ) {
     throw new ConfigError('INVALID_OPTION', 'range needs whole numbers, with 0 <= start <= end');
   }
-  const exchange = fetching(place, options);
   const Range = range && formatRange([{ start, end: end === Infinity ? undefined : end }]);
-  const response = await send(session, 'GET', place, options, {
-    ...exchange,
-    headers: { ...exchange.headers, Range },
-    stream: true,
-  });
+  const response = await fetchFile(session, place, options, { headers: { Range }, stream: true });
   try {
     const body = range || response.status === 206 ? cut(response, place.path, start, end) : response.body;
     const maxBytes = session.options.maxResponseBytes ?? 256 * 1024 * 1024;

@@ -104,6 +104,31 @@ export function clientSuite(optionsOf, can) {
     expect([await names(), await remote.readText('b')]).toEqual([['b'], 'A']);
   });
 
+  test('a source that is missing does not cost the destination', async () => {
+    await remote.write('b', 'B');
+    for (const relocate of [remote.move, remote.copy]) {
+      expect(await failure(relocate('none', 'b', { overwrite: true }))).toMatchObject({ code: 'NOT_FOUND' });
+      expect(await remote.readText('b')).toBe('B');
+    }
+  });
+
+  test('replaces a folder only when told to', async () => {
+    for (const name of ['d', 'e']) {
+      await remote.mkdir(name);
+      await remote.write(`${name}/in ${name}`, name);
+    }
+    expect(await failure(remote.copy('d', 'e'))).toMatchObject({ code: 'PRECONDITION_FAILED' });
+    await remote.move('d', 'e', { overwrite: true });
+    expect([await names(), await names('e')]).toEqual([['e'], ['in d']]);
+  });
+
+  test('reads a web page that is a file', async () => {
+    for (const name of ['a.html', 'page']) {
+      await remote.write(name, '<p>Hello', { contentType: 'text/html' });
+      expect(await remote.readText(name)).toBe('<p>Hello');
+    }
+  });
+
   test('reads and writes on a condition', async () => {
     await remote.write('a.txt', 'one');
     const etagOf = async () => {
@@ -219,6 +244,24 @@ export function clientSuite(optionsOf, can) {
     await remote.write('a b', 'four');
   });
 
+  test("a lock's name can be written again after a delete", async () => {
+    await remote.write('a', 'one');
+    await remote.withLock('a', async (locked) => {
+      await locked.delete('a');
+      await locked.write('a', 'two');
+    });
+    expect(await remote.readText('a')).toBe('two');
+  });
+
+  test('a lock that is asked for ever lasts, and a refresh does not shorten it', async () => {
+    await remote.write('a', 'one');
+    const lock = await remote.lock('a', { duration: Infinity });
+    expect(lock.duration).toBeGreaterThan(10_000);
+    const refreshed = await remote.refreshLock(JSON.parse(JSON.stringify(lock)));
+    expect(refreshed.duration).toBeGreaterThan(Math.min(lock.duration, 3_600_000) / 2);
+    await remote.unlock(lock);
+  });
+
   test('locks a folder', async () => {
     await remote.mkdir('d');
     await remote.withLock('d/', async (locked) => {
@@ -228,6 +271,8 @@ export function clientSuite(optionsOf, can) {
       await locked.move('d/a', 'd/sub/b');
       await locked.upload(localFile('c'), 'd/c');
       await locked.delete('d/sub');
+      await locked.upload(localFile('outside'), 'b');
+      await locked.move('b', 'd/c', { overwrite: true });
     });
     await remote.write('d/a', 'free');
     expect(await names('d')).toEqual(['a', 'c']);

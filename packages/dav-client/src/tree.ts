@@ -1,8 +1,9 @@
+import { strongForm } from './entry.js';
 import { DavClientError, hasStatus, isDavClientError } from './errors.js';
-import { find } from './listing.js';
+import { entries, find, statIfAllowed } from './listing.js';
+import { endLocks } from './locks.js';
 import type { DavCallOptions } from './options.js';
-import { asFile, asFolder, isWithin, type Place, parentOf } from './paths.js';
-import { strongForm } from './read.js';
+import { asFile, asFolder, folded, isWithin, locate, type Place, parentOf } from './paths.js';
 import { change, type Session } from './session.js';
 import { type ChangeOptions, requireVersion } from './write.js';
 
@@ -71,10 +72,6 @@ function refuseRoot({ path }: Place): void {
     throw new DavClientError('INVALID_PATH', path, 'the base folder cannot be deleted, moved or replaced');
 }
 
-function endLocks(session: Session, { path }: Place): void {
-  for (const lock of session.locks) if (isWithin(lock.path, path)) session.ended.add(lock);
-}
-
 export async function remove(session: Session, place: Place, options: ChangeOptions): Promise<void> {
   refuseRoot(place);
   await requireVersion(session, place, options);
@@ -82,7 +79,19 @@ export async function remove(session: Session, place: Place, options: ChangeOpti
   await withEitherSpelling(session, place, options, (spell) =>
     change(session, 'DELETE', { ...place, url: spell(place.url) }, options, { headers }),
   );
-  endLocks(session, place);
+  await endLocks(session, place, options);
+}
+
+/** Whether two paths that differ only in case or Unicode form may be one to the server, or one inside the other. */
+async function mayOverlap(session: Session, from: Place, to: Place, options: DavCallOptions): Promise<boolean> {
+  const [source, destination] = [folded(from.path), folded(to.path)];
+  if (!isWithin(source, destination) && !isWithin(destination, source)) return false;
+  const [ours, theirs] = [from.path.split('/'), to.path.split('/')];
+  const fork = ours.findIndex((name, index) => name !== theirs[index]);
+  const unseen = new Set([ours[fork], theirs[fork]]);
+  const folder = locate(ours.slice(0, fork).join('/'), session.base);
+  for await (const { name } of entries(session, folder, { ...options, onError() {} })) unseen.delete(name);
+  return unseen.size > 0;
 }
 
 export async function relocate(
@@ -101,16 +110,26 @@ export async function relocate(
       'the source and the destination are the same, or one holds the other',
     );
   }
+  // rclone and sabre/dav delete the destination before they look for the source.
+  if (options.overwrite) await statIfAllowed(session, from, options);
+  const overwrite = options.overwrite && !(await mayOverlap(session, from, to, options));
   await requireVersion(session, from, options);
-  await withEitherSpelling(session, from, options, (spell) => {
+  const attempt = (source: string, Destination: string): Promise<unknown> => {
     const headers = {
-      Destination: spell(to.url),
-      Overwrite: options.overwrite ? 'T' : 'F',
+      Destination,
+      Overwrite: overwrite ? 'T' : 'F',
       Depth: method === 'COPY' ? options.depth?.toString() : undefined,
       'If-Match': strongForm(options.ifMatch),
     };
     const touched = method === 'MOVE' ? [from, to] : [to];
-    return change(session, method, { ...from, url: spell(from.url) }, options, { headers }, touched);
-  });
-  if (method === 'MOVE') endLocks(session, from);
+    return change(session, method, { ...from, url: source }, options, { headers }, touched);
+  };
+  await withEitherSpelling(session, from, options, (spell) =>
+    attempt(spell(from.url), spell(to.url)).catch(async (error: unknown) => {
+      // Apache wants a slash after a destination that is a folder, and says so with a 301 that leads nowhere.
+      if (!hasStatus(error, 301) || !(await find(session, to, options))?.isCollection) throw error;
+      await attempt(spell(from.url), asFolder(to.url));
+    }),
+  );
+  if (method === 'MOVE') await endLocks(session, from, options);
 }

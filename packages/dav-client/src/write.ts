@@ -1,13 +1,12 @@
 import { type ClientResponse, ConfigError, type Progress } from '@sabrewing/client';
 import { type BodyInit, createBody, type HttpBody } from '@sabrewing/http-messages';
 import { formatContentRange, toDate } from '@sabrewing/http-utils';
-import { etagOf, MODIFIED } from './entry.js';
+import { etagOf, MODIFIED, strongForm } from './entry.js';
 import { DavClientError, isDavClientError } from './errors.js';
 import { find, stat } from './listing.js';
 import type { DavCallOptions } from './options.js';
 import { type Place, parentOf } from './paths.js';
 import { abilitiesOf, knownAbilities, propPatch } from './properties.js';
-import { strongForm } from './read.js';
 import { type Abilities, change, type Exchange, type Session, send } from './session.js';
 
 /** The options of `delete`, and of the other changes that can depend on a version. */
@@ -88,7 +87,8 @@ export async function settleTime(
   } catch (error) {
     if (!isDavClientError(error)) throw error;
   }
-  session.learned.refusesTimes = true;
+  // Some servers that keep times have no room for one before 1970.
+  if (second(modified) > 0) session.learned.refusesTimes = true;
   return false;
 }
 

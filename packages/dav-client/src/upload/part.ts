@@ -35,6 +35,10 @@ export async function discardPart(session: Session, part: Place, { headers }: Da
   );
 }
 
+/** Whether an entry is what an earlier upload from this file to this target left behind. */
+export const isOfRoute = ({ name, isCollection }: DavEntry, { route }: Source): boolean =>
+  !isCollection && name.startsWith(`${FORMAT}-${route}-`) && isUploadPart(name);
+
 /** What earlier uploads from this file to this target left behind, the longest first. */
 export async function findParts(
   session: Session,
@@ -45,8 +49,7 @@ export async function findParts(
   const parts: DavEntry[] = [];
   try {
     for await (const entry of entries(session, parentOf(target), { ...call, onError() {} })) {
-      const { name, isCollection } = entry;
-      if (!isCollection && name.startsWith(`${FORMAT}-${source.route}-`) && isUploadPart(name)) parts.push(entry);
+      if (isOfRoute(entry, source)) parts.push(entry);
     }
   } catch (error) {
     // A drop box cannot be listed.

@@ -139,6 +139,19 @@ test('does not replace a file that appeared meanwhile, unless it may', async () 
   expect(await remote.list()).toMatchObject([{ name: 'a', size: 6 }]);
 });
 
+test('a time that the server cannot store does not stand for all times', async () => {
+  const { remote } = connected(async (request, next) => {
+    if (request.method === 'PROPPATCH') return new HttpResponse(403);
+    const isEarly = request.headers.get('x-oc-mtime')?.startsWith('-');
+    const response = await next(isEarly ? request.with({ headers: { 'X-OC-Mtime': null } }) : request);
+    return response.with({ headers: { 'X-OC-Mtime': null } });
+  });
+  const early = localFile('x');
+  utimesSync(early, new Date(-1e9), new Date(-1e9));
+  expect(await remote.upload(early, 'a')).toMatchObject({ modifiedKept: false });
+  expect(await remote.upload(localFile('x'), 'b')).toMatchObject({ modifiedKept: true });
+});
+
 test('names a local file that is missing', async () => {
   expect(await failure(connected().remote.upload(localFile(), 'a'))).toMatchObject({ code: 'FILE_UNREADABLE' });
 });

@@ -1,14 +1,15 @@
 import { type ClientResponse, ConfigError, isAbortError } from '@sabrewing/client';
 import type { TransferStart } from '../download.js';
+import type { DavEntry } from '../entry.js';
 import { DavClientError, hasStatus, isDavClientError } from '../errors.js';
 import { find } from '../listing.js';
 import type { DavCallOptions } from '../options.js';
-import { type Place, parentOf } from '../paths.js';
+import { childOf, type Place, parentOf } from '../paths.js';
 import { knownAbilities } from '../properties.js';
 import type { Abilities, Session } from '../session.js';
 import { relocate } from '../tree.js';
 import { alreadyThere, settleTime, timeHeaders, type WriteOptions } from '../write.js';
-import { claim, discardPart, findParts, isOfVersion, newPart, soundLength } from './part.js';
+import { claim, discardPart, findParts, isOfRoute, isOfVersion, newPart, soundLength } from './part.js';
 import { openSource } from './source.js';
 import { FIRST_CHUNK, isPassing, sendChunks, sendSpan, type Transfer } from './transfer.js';
 
@@ -23,6 +24,11 @@ export interface UploadOptions
   keepModified?: boolean | undefined;
   /** In bytes. By default chunks grow from 8 MiB to 64 MiB while each takes under two seconds. */
   chunkSize?: number | undefined;
+  /**
+   * Entries of the target's folder, if you have listed it. Those that an interrupted upload of this file left are
+   * removed. Without them, only a file larger than one chunk looks for such parts.
+   */
+  siblings?: readonly DavEntry[] | undefined;
   /** Called when the bytes begin to flow, and again if they must begin anew. */
   onStart?: ((start: TransferStart) => void) | undefined;
 }
@@ -63,10 +69,13 @@ async function fill(
   target: Place,
   part: Place,
   how: Abilities['partial'],
-  { chunkSize, onStart }: UploadOptions,
+  { chunkSize, siblings = [], onStart }: UploadOptions,
 ): Promise<ClientResponse | undefined> {
-  const { size } = transfer.source;
+  const { session, source, call } = transfer;
+  const { size } = source;
   const isLarge = size > (chunkSize ?? FIRST_CHUNK);
+  const stale = isLarge ? [] : siblings.filter((entry) => isOfRoute(entry, source));
+  for (const { name } of stale) await discardPart(session, childOf(parentOf(target), name), call);
   const start = isLarge ? await takeOver(transfer, target, part, how !== undefined) : { offset: 0 };
   onStart?.(start);
   try {
