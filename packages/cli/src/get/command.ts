@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { requireUrl, withTransferFlags } from '../remote/flags.js';
+import { requireDavUrl, withTransferFlags } from '../remote/flags.js';
 
 export function addGet(program: Command): void {
   const command = program
@@ -7,7 +7,8 @@ export function addGet(program: Command): void {
     .description('download a file or a folder; run it again to resume')
     .argument('<url>', 'a file or a folder')
     .argument('[target]', "a file, the folder that takes a file or a folder's contents, or - (default: its own name)");
-  withTransferFlags(command).action(async (url, target, flags) =>
-    (await import('./get.js')).get(requireUrl(command, url), target, flags),
-  );
+  withTransferFlags(command).action(async (url, target, flags) => {
+    if (target === '') command.error('The target is empty');
+    await (await import('./get.js')).get(requireDavUrl(command, url), target, flags);
+  });
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { HttpResponse } from '@sabrewing/http-messages';
 import { expect, test } from 'vitest';
 import { workFolder } from '../command.test-support.js';
-import { filesIn, listingOnly, run, share } from '../remote/server.test-support.js';
+import { filesIn, listening, listingOnly, run, share } from '../remote/server.test-support.js';
 
 test('gets a tree with its times, and next time only what changed', async () => {
   const { url, remote } = await share({ 'd/a #1': 'a', 'd/sub/b': 'b', 'd/empty/': '' });
@@ -65,4 +65,14 @@ test('stops at a folder that is listed inside itself', async () => {
   const cwd = workFolder();
   const { code, stderr } = await run(cwd, ['get', await listingOnly(['./', 'again/', 'f'])]);
   expect([code, stderr, filesIn(cwd)]).toEqual([1, expect.stringMatching(/again: .*inside itself/), { f: 'data' }]);
+});
+
+test('a URL that is not UTF-8 names just those bytes', async () => {
+  const url = await listening(async ({ method, target }) => {
+    const body = `<multistatus xmlns="DAV:"><response><href>${target}</href><status>HTTP/1.1 200 OK</status></response></multistatus>`;
+    return method === 'GET' ? new HttpResponse(200, { body: target }) : new HttpResponse(207, { body });
+  });
+  const cwd = workFolder();
+  await run(cwd, ['get', `${url}/caf%E9`, 'out']);
+  expect(filesIn(cwd)).toEqual({ out: '/caf%E9' });
 });

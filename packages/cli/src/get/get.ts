@@ -74,20 +74,24 @@ async function destinationOf(start: DavEntry, target: string | undefined): Promi
   const isFolder = existing?.isDirectory() || target?.endsWith('/') || target?.endsWith(sep);
   const isNamed = target !== undefined && (start.isCollection || !isFolder);
   const path = target ?? '.';
+  const refuse = (name: string, cause: unknown): never => {
+    throw new CommandError(`Cannot save to ${name}: ${reasonOf(cause)}`, { cause });
+  };
+  const folder = isNamed && !start.isCollection ? dirname(path) : path;
+  await mkdir(folder, { recursive: true }).catch((cause: unknown) => refuse(path, cause));
   try {
-    await mkdir(isNamed && !start.isCollection ? dirname(path) : path, { recursive: true });
     if (isNamed || start.name === '') return { path, existing };
     const own = await new LocalFolder(path, async () => {}).admit(start.name, start.isCollection);
     if (start.isCollection && !own.existing) await mkdir(own.path);
     return own;
   } catch (cause) {
-    throw new CommandError(`Cannot save to ${isNamed ? path : start.name}: ${reasonOf(cause)}`, { cause });
+    return refuse(start.name, cause);
   }
 }
 
 async function print(url: URL, flags: TransferFlags): Promise<void> {
-  const { remote, path } = await connect(url, flags);
-  const entry = await remote.stat(path);
+  const { remote, target } = await connect(url, flags);
+  const entry = await remote.stat(target);
   if (entry.isCollection) throw new CommandError('A folder cannot go to standard output');
   await toStdout((await remote.read(entry)).body);
 }
@@ -95,7 +99,7 @@ async function print(url: URL, flags: TransferFlags): Promise<void> {
 export function get(url: URL, target: string | undefined, flags: TransferFlags): Promise<void> {
   if (target === '-') return plainly(() => print(url, flags));
   return runTransfer('got', url, flags, async (run) => {
-    const start = await run.remote.stat(run.path);
+    const start = await run.remote.stat(run.target);
     const to = await destinationOf(start, target);
     await (start.isCollection
       ? getFolder(run, start, to.path, flags.force)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { requireUrl, withConnectionFlags } from '../remote/flags.js';
+import { requireDavUrl, withConnectionFlags } from '../remote/flags.js';
 
 export function addLs(program: Command): void {
   const command = program
@@ -9,6 +9,6 @@ export function addLs(program: Command): void {
     .option('-r, --recursive', 'list everything below it')
     .option('--json', 'print a JSON array');
   withConnectionFlags(command).action(async (url, flags) =>
-    (await import('./ls.js')).ls(requireUrl(command, url), flags),
+    (await import('./ls.js')).ls(requireDavUrl(command, url), flags),
   );
 }

@@ -26,7 +26,7 @@ test('prints names safely, and tells when it had to leave one out', async () => 
 
 test.each([
   [['ls', 'URL/none'], 1, /^sabrewing: \/none: .*404/],
-  [['ls', 'URL/a#b'], 1, /%23/],
+  [['ls', 'URL/a#b'], 2, /%23/],
   [['ls', '--user', 'ada', 'URL'], 1, /SABREWING_PASSWORD/],
   [['ls', 'ftp://ada:s3cret@host'], 2, /must start with http/],
   [['get', '--parallel', '0', 'URL'], 2, /1 to 64/],

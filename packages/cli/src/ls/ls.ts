@@ -35,13 +35,13 @@ function byPath(a: DavEntry, b: DavEntry): number {
 
 export function ls(url: URL, flags: LsFlags): Promise<void> {
   return plainly(async () => {
-    const { remote, path } = await connect(url, flags);
+    const { remote, path, target } = await connect(url, flags);
     let failures = 0;
     const onError = (error: Error, failed: string): void => {
       failures++;
       process.stderr.write(`sabrewing: ${shown(`/${failed}: ${whyFailed(error)}`)}\n`);
     };
-    const start = await remote.stat(path);
+    const start = await remote.stat(target);
     const entries = start.isCollection ? [] : [{ ...start, path: start.name }];
     for await (const entry of start.isCollection
       ? remote.walk(start, { onError, descend: () => flags.recursive === true })

@@ -2,7 +2,7 @@ import { symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HttpResponse } from '@sabrewing/http-messages';
 import { expect, test } from 'vitest';
-import { workFolder } from '../command.test-support.js';
+import { launch, workFolder } from '../command.test-support.js';
 import { run, share } from '../remote/server.test-support.js';
 
 async function contentOf(remote) {
@@ -98,4 +98,52 @@ test('two names that are one to the server do not overwrite each other', async (
     expect.stringContaining('takes that name'),
     { a: 'first' },
   ]);
+});
+
+test('a URL that would name another file is refused', async () => {
+  const { url, remote } = await share({ what: 'keep', café: 'keep' });
+  const cwd = workFolder({ a: 'new' });
+  const results = await Promise.all(
+    ['what?.txt', 'what#1', 'caf%E9'].map((end) => run(cwd, ['put', 'a', `${url}/${end}`])),
+  );
+  expect(results).toMatchObject([
+    { code: 2, stderr: 'sabrewing: A "?" in a name must be written %3F\n' },
+    { code: 2, stderr: 'sabrewing: A "#" in a URL must be written %23\n' },
+    { code: 1, stderr: expect.stringContaining('not UTF-8') },
+  ]);
+  expect(await contentOf(remote)).toEqual({ what: 'keep', café: 'keep' });
+});
+
+test("the next run removes a small file's part that could not be tidied up", async () => {
+  let isDown = true;
+  const { url, remote } = await share({}, async (request, next) =>
+    isDown && /MOVE|DELETE/.test(request.method) ? new HttpResponse(507) : next(request),
+  );
+  const cwd = workFolder({ a: 'a' });
+  utimesSync(join(cwd, 'a'), 1e9, 1e9);
+  await run(cwd, ['put', '.', url]);
+  expect(await remote.list()).toMatchObject([{ name: expect.stringMatching(/sabrewing-upload$/) }]);
+  isDown = false;
+  await run(cwd, ['put', '.', url]);
+  expect(await contentOf(remote)).toEqual({ a: 'a' });
+});
+
+// Other systems allow no such name.
+test.runIf(process.platform === 'linux')('says that a name is not UTF-8, and sends the rest', async () => {
+  const { url, remote } = await share();
+  const cwd = workFolder({ a: 'a' });
+  utimesSync(join(cwd, 'a'), 1e9, 1e9);
+  writeFileSync(Buffer.concat([Buffer.from(join(cwd, 'caf')), Buffer.of(0xe9)]), 'x');
+  expect(await run(cwd, ['put', '.', url])).toMatchObject({ code: 1, stderr: expect.stringContaining('not UTF-8') });
+  expect(await contentOf(remote)).toEqual({ a: 'a' });
+});
+
+test('goes on when nobody reads its messages', async () => {
+  const { url, remote } = await share();
+  const cwd = workFolder({ a: 'a' });
+  utimesSync(join(cwd, 'a'), 1e9, 1e9);
+  const { child, ended } = launch(cwd, ['put', '-v', 'a', url], { env: { NO_PROXY: '*' } });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect([(await ended).code, await contentOf(remote)]).toEqual([0, { a: 'a' }]);
 });

@@ -1,8 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import type { Stats } from 'node:fs';
 import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, posix, resolve } from 'node:path';
-import { type DavEntry, isDavClientError } from '@sabrewing/dav-client';
+import { type DavEntry, isDavClientError, isUploadPart } from '@sabrewing/dav-client';
 import { CommandError, reasonOf } from '../errors.js';
+import { isUtf8Path } from '../remote/connect.js';
 import type { TransferFlags } from '../remote/flags.js';
 import { type Run, runTransfer } from '../transfer/run.js';
 import { folded, isDownloadPart, isUnchanged, settled } from '../transfer/sameness.js';
@@ -22,6 +24,8 @@ interface Put extends Run {
 interface Member {
   local: string;
   name: string;
+  /** Its name is not UTF-8, so `local` leads nowhere, or to another file. */
+  isGarbled?: boolean;
 }
 
 /** What is not there, or may be written but not read. */
@@ -35,16 +39,25 @@ async function putFile(
   local: string,
   stats: Stats,
   path: string,
-  there?: DavEntry,
+  there: DavEntry | undefined,
+  parts?: DavEntry[],
 ): Promise<void> {
   if (!stats.isFile()) throw new CommandError('it is not a regular file');
   if (!flags.force && isUnchanged(stats, there)) return job.unchanged();
   await job.add(local, stats.size, async (meter) => {
-    await settled(stats.mtime);
-    const { size, atomic, modifiedKept } = await remote.upload(local, path, { ...meter, atomic: !flags.inPlace });
+    // It may have changed while it waited for its turn.
+    const { mtime } = await stat(local);
+    await settled(mtime);
+    const options = { ...meter, atomic: !flags.inPlace, siblings: parts };
+    const { size, atomic, modifiedKept } = await remote.upload(local, path, options);
     if (!atomic && !flags.inPlace) job.warn('This server allows no temporary name, so files are written in place');
-    if (!modifiedKept) clock.lastStamped = new Date();
-    if (!modifiedKept) job.warn('This server does not keep modified times, so the next run will send every file again');
+    if (modifiedKept) return size;
+    clock.lastStamped = new Date();
+    job.warn(
+      mtime.getTime() < 1000
+        ? `${local}: the server did not keep its modified time, which is 1970 or earlier`
+        : 'This server does not keep modified times, so the next run will send every file again',
+    );
     return size;
   });
 }
@@ -57,18 +70,23 @@ async function openFolder({ remote }: Put, path: string): Promise<Map<string, Da
 }
 
 async function membersOf(folder: string): Promise<Member[]> {
-  return (await readdir(folder)).sort().map((name) => ({ local: join(folder, name), name }));
+  return (await readdir(folder, 'buffer')).sort(Buffer.compare).map((bytes) => {
+    const name = bytes.toString();
+    return { local: join(folder, name), name, isGarbled: !isUtf8(bytes) };
+  });
 }
 
 /** `above` holds the real paths of the local folders that lead here. It is empty for what the user named. */
 async function putMembers(run: Put, members: Member[], folder: string, above: readonly string[]): Promise<void> {
   const { remote, job, flags } = run;
   const listed = await openFolder(run, folder);
+  const parts = [...listed.values()].filter(({ name }) => isUploadPart(name));
   const alike = new Map<string, number>();
   for (const { name } of members) alike.set(folded(name), (alike.get(folded(name)) ?? 0) + 1);
   const sent = new Set<string>();
 
-  async function putMember({ local, name }: Member): Promise<void> {
+  async function putMember({ local, name, isGarbled }: Member): Promise<void> {
+    if (isGarbled) throw new CommandError('its name is not UTF-8. Rename it');
     const path = posix.join(folder, name);
     const stats = await (above.length === 0 || flags.followLinks ? stat : lstat)(local);
     if (stats.isSymbolicLink()) return job.skip(local, 'it is a symbolic link. See --follow-links');
@@ -80,7 +98,7 @@ async function putMembers(run: Put, members: Member[], folder: string, above: re
       await job.idle();
       if (await remote.exists(path).catch(orUnknown)) throw new CommandError('the server takes that name for another');
     }
-    if (!stats.isDirectory()) return putFile(run, local, stats, path, listed.get(name));
+    if (!stats.isDirectory()) return putFile(run, local, stats, path, listed.get(name), parts);
     const real = await realpath(local);
     if (above.includes(real)) throw new CommandError('it leads back to a folder above it');
     await putMembers(run, await membersOf(local), path, [...above, real]);
@@ -114,6 +132,7 @@ async function putSources(run: Put, sources: string[], url: URL): Promise<void> 
 }
 
 export function put(sources: string[], url: URL, flags: PutFlags): Promise<void> {
+  if (!isUtf8Path(url)) throw new CommandError('A name in the URL is not UTF-8, and put cannot write there');
   return runTransfer('put', url, flags, async (given) => {
     const run: Put = { ...given, flags, clock: {} };
     await putSources(run, sources, url);

@@ -1,5 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import type { ClientOptions } from '@sabrewing/client';
-import { createDavClient, type DavClient, passwordAuth } from '@sabrewing/dav-client';
+import { createDavClient, type DavClient, type DavPath, passwordAuth } from '@sabrewing/dav-client';
 import type { Middleware } from '@sabrewing/http-messages';
 import { decodePathSegment, percentDecode } from '@sabrewing/http-utils';
 import { CommandError } from '../errors.js';
@@ -15,7 +16,6 @@ export async function authOf(
   if (auth === 'bearer') return { token: await secret('SABREWING_TOKEN', 'Token') };
   const [, name, given] = /^([^:]*)(?::(.*))?$/s.exec(user ?? '') ?? [];
   const username = name || percentDecode(url.username);
-  if (!username && (auth || user !== undefined)) throw new CommandError('A login needs a name: give --user NAME');
   if (!username || auth === 'oauth1') return undefined;
   const password =
     given ?? (percentDecode(url.password) || (await secret('SABREWING_PASSWORD', `Password for ${username}`)));
@@ -23,27 +23,34 @@ export async function authOf(
 }
 
 export function networkOf(flags: ConnectionFlags): Pick<ClientOptions, 'proxy' | 'tls' | 'idleTimeout' | 'debug'> {
-  const { ca, insecure } = flags;
+  const { insecure } = flags;
+  const ca = flags.ca && readTextFile(flags.ca);
+  if (flags.ca && !ca?.includes('-----BEGIN ')) throw new CommandError(`${flags.ca} holds no PEM certificate`);
   return {
     proxy: flags.proxy ?? 'env',
-    tls: ca || insecure ? { ca: ca && readTextFile(ca), verify: !insecure } : undefined,
+    tls: ca || insecure ? { ca, verify: !insecure } : undefined,
     idleTimeout: flags.timeout,
     debug: flags.verbose,
   };
 }
 
-/** A client for the URL's server, and the plain path that the URL names there. */
+/** Whether the escapes in a URL's path are UTF-8. Only then does a plain path lead to the same bytes. */
+export function isUtf8Path({ pathname }: URL): boolean {
+  const runs = pathname.match(/(?:%[\da-f]{2})+/gi) ?? [];
+  return runs.every((run) => isUtf8(Buffer.from(run.replaceAll('%', ''), 'hex')));
+}
+
+/** A client for the URL's server, the plain path that the URL names there, and what to ask for to reach just that. */
 export async function connect(
   url: URL,
   flags: ConnectionFlags,
   signal?: AbortSignal,
-): Promise<{ remote: DavClient; path: string }> {
-  // Dropping the rest would name another file.
-  if (url.href.includes('#')) throw new CommandError('A "#" in a URL must be written %23');
-  const names = url.pathname.split('/').filter(Boolean).map(decodePathSegment);
-  if (names.some((name) => name.includes('/'))) throw new CommandError('A name in the URL holds an encoded slash');
+): Promise<{ remote: DavClient; path: string; target: DavPath }> {
+  const segments = url.pathname.split('/').filter(Boolean);
+  const path = segments.map(decodePathSegment).join('/');
+  const target = isUtf8Path(url) ? path : { path, url: `${url.origin}/${segments.join('/')}` };
   const options = { baseUrl: `${url.origin}/${url.search}`, auth: await authOf(url, flags), retry: 2, signal };
-  return { remote: createDavClient({ ...networkOf(flags), ...options }), path: names.join('/') };
+  return { remote: createDavClient({ ...networkOf(flags), ...options }), path, target };
 }
 
 /** A path as seen from a folder above it. */

@@ -17,6 +17,8 @@ export function whyFailed(error: unknown): string {
 
 /** Runs a command, and makes a failure that it can expect one plain line. */
 export async function plainly(work: () => Promise<void>): Promise<void> {
+  // A reader of the log that has left is no reason to stop.
+  process.stderr.on('error', () => {});
   try {
     await work();
   } catch (cause) {

@@ -30,8 +30,25 @@ function parseParallel(text: string): number {
 
 /** Not an argument parser, whose complaint would quote a password in the URL. */
 export function requireUrl(command: Command, text: string): URL {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
-  return command.error(`The URL must start with http:// or https://. Usage: ${command.name()} ${command.usage()}`);
+  if (!/^https?:\/\//i.test(text)) {
+    command.error(`The URL must start with http:// or https://. Usage: ${command.name()} ${command.usage()}`);
+  }
+  if (!URL.canParse(text)) command.error("The URL's host or port is malformed");
+  const url = new URL(text);
+  const { user, auth } = command.opts<ConnectionFlags>();
+  const needsName = auth === undefined ? user !== undefined : auth !== 'bearer' && auth !== 'oauth1';
+  if (needsName && !user?.split(':')[0] && !url.username) command.error('A login needs a name: give --user NAME');
+  return url;
+}
+
+/** The URL of a remote file or folder. A bare `#` or `?` would cut its name short, and so name another file. */
+export function requireDavUrl(command: Command, text: string): URL {
+  const url = requireUrl(command, text);
+  if (url.href.includes('#')) command.error('A "#" in a URL must be written %23');
+  // A query that holds a token, say, is sent on.
+  if (url.href.includes('?') && !url.search.includes('=')) command.error('A "?" in a name must be written %3F');
+  if (/%2f/i.test(url.pathname)) command.error('A name in the URL holds an encoded slash');
+  return url;
 }
 
 export function withConnectionFlags(command: Command, moreSchemes: string[] = []): Command {

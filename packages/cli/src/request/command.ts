@@ -13,6 +13,7 @@ function check(command: Command, method: string, flags: RequestFlags): void {
     command.error('--header takes "Name: value"');
   }
   if (flags.form?.some((pair) => !pair.includes('='))) command.error('--form takes NAME=VALUE');
+  if (flags.output === '') command.error('--output takes a file, or - for standard output');
   if (flags.auth === 'oauth1' && !flags.consumerKey) command.error('OAuth 1 needs --consumer-key');
   if (flags.consumerKey && (flags.auth !== 'oauth1' || flags.user)) command.error('Give one kind of login, not two');
 }

@@ -33,6 +33,7 @@ test('prints a failure and exits with 1, and saves only a success', async () => 
     stdout: expect.stringMatching(/^HTTP\/1.1 404 Not Found\n.+\n\ntext$/s),
     stderr: 'sabrewing: The server answered 404 Not Found\n',
   });
+  expect(await run(cwd, ['request', 'GET', `${url}/200`, '-o', '-'])).toMatchObject({ code: 0, stdout: 'text' });
   expect(filesIn(cwd)).toEqual({ out: 'old' });
   expect(await run(cwd, ['request', 'GET', `${url}/200`, '-o', 'out'])).toEqual({ code: 0, stdout: '', stderr: '' });
   expect(filesIn(cwd)).toEqual({ out: 'text' });

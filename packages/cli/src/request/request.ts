@@ -2,7 +2,7 @@ import { type ClientResponse, createClient, type RequestOptions } from '@sabrewi
 import { type BodyInit, fileBody, HttpHeaders } from '@sabrewing/http-messages';
 import { CommandError } from '../errors.js';
 import { authOf, networkOf } from '../remote/connect.js';
-import { plainly } from '../remote/failures.js';
+import { plainly, whyFailed } from '../remote/failures.js';
 import { reserveInput } from '../remote/secrets.js';
 import { toStdout } from '../remote/stdout.js';
 import { type OAuthFlags, oauthOf } from './oauth.js';
@@ -23,9 +23,16 @@ function split(text: string, mark: string): [string, string] {
 }
 
 function bodyOf(text: string): BodyInit {
-  if (text !== '@-') return text.startsWith('@') ? fileBody(text.slice(1)) : text;
-  reserveInput();
-  return process.stdin;
+  if (!text.startsWith('@')) return text;
+  if (text === '@-') {
+    reserveInput();
+    return process.stdin;
+  }
+  try {
+    return fileBody(text.slice(1));
+  } catch (cause) {
+    throw new CommandError(`Cannot read ${text.slice(1)}: ${whyFailed(cause)}`, { cause });
+  }
 }
 
 function messageOf({ header = [], data, json, form }: RequestFlags): RequestOptions {
@@ -45,11 +52,12 @@ function headOf({ startLine, headers }: ClientResponse): Uint8Array {
 export function request(method: string, url: URL, flags: RequestFlags): Promise<void> {
   return plainly(async () => {
     const message = messageOf(flags);
+    const saveTo = flags.output === '-' ? undefined : flags.output;
     const auth = flags.auth === 'oauth1' ? await oauthOf(flags) : await authOf(url, flags);
     const client = createClient({ ...networkOf(flags), auth, redirects: flags.follow === true, decode: false });
     const response = await client.request(method, url, {
       ...message,
-      saveTo: flags.output,
+      saveTo,
       stream: true,
       throwOnError: false,
     });
@@ -57,6 +65,6 @@ export function request(method: string, url: URL, flags: RequestFlags): Promise<
     await toStdout(response.body);
     const answer = `The server answered ${response.status} ${response.statusText}`.trimEnd();
     if (response.status >= 400) throw new CommandError(answer);
-    if (!response.ok && flags.output) throw new CommandError(`${answer}, so nothing was saved. See --follow`);
+    if (!response.ok && saveTo) throw new CommandError(`${answer}, so nothing was saved. See --follow`);
   });
 }

@@ -1,4 +1,4 @@
-import type { DavClient } from '@sabrewing/dav-client';
+import type { DavClient, DavPath } from '@sabrewing/dav-client';
 import { CommandError } from '../errors.js';
 import { connect } from '../remote/connect.js';
 import { plainly } from '../remote/failures.js';
@@ -10,6 +10,8 @@ export interface Run {
   remote: DavClient;
   /** What the URL names. */
   path: string;
+  /** The same, also where its name is not UTF-8. */
+  target: DavPath;
   job: Job;
   signal: AbortSignal;
 }
@@ -25,13 +27,13 @@ export function runTransfer(
 ): Promise<void> {
   return plainly(async () => {
     const stop = new AbortController();
-    const { remote, path } = await connect(url, flags, stop.signal);
+    const connection = await connect(url, flags, stop.signal);
     const job = new Job(verb, flags, stop.signal);
     const interrupt = (): void => stop.abort();
     for (const name of SIGNALS) process.once(name, interrupt);
     // A reader of the log that has left is no reason to stop.
     process.stdout.on('error', () => {});
-    const [planned] = await Promise.allSettled([plan({ remote, path, job, signal: stop.signal })]);
+    const [planned] = await Promise.allSettled([plan({ ...connection, job, signal: stop.signal })]);
     await job.close();
     for (const name of SIGNALS) process.off(name, interrupt);
     if (stop.signal.aborted) throw new CommandError('Interrupted. Run the same command again to go on');
