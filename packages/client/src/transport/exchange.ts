@@ -39,7 +39,7 @@ export class Exchange {
   wire: WireControl | undefined;
   /** Whether it went out on a connection that had been idle, which the server may have been closing. */
   reused = false;
-  /** Whether the server said that it did not act on the request. */
+  /** Whether the server is known not to have acted on the request. */
   refused = false;
   done = false;
   #resolve: (() => void) | undefined;
@@ -49,6 +49,8 @@ export class Exchange {
   #received = 0;
   #drainUntil: number | undefined;
   #awaitsSource = false;
+  #isUploading = false;
+  #onUploaded: (() => void) | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
   #cleanups: (() => void)[] | undefined;
   readonly #queue = new ChunkQueue(this);
@@ -73,6 +75,17 @@ export class Exchange {
     return this.#head !== undefined && this.#length === undefined && !this.#head.headers.has('transfer-encoding');
   }
 
+  /** Whether all the bytes that the response announced are in. */
+  get hasAllBytes(): boolean {
+    return this.#received === this.#length;
+  }
+
+  /** Whether `upload()` is still being read. If so, `listener` is called when it has given its last chunk. */
+  afterUpload(listener: () => void): boolean {
+    this.#onUploaded = listener;
+    return this.#isUploading;
+  }
+
   /** Runs `cleanup` when the exchange ends, in whatever way. */
   defer(cleanup: () => void): void {
     if (this.done) cleanup();
@@ -95,12 +108,15 @@ export class Exchange {
       // A pinned connection stays usable only if the whole body goes out, even after an early answer.
       this.defer(() => void (this.isPinned && this.#queue.isWhole ? undefined : source.return?.()));
       this.#awaitsSource = true;
+      this.#isUploading = true;
       for await (const chunk of inSlices(source)) {
         this.#touch(false);
         yield chunk;
         this.#touch(true);
       }
       this.#touch(false);
+      this.#isUploading = false;
+      this.#onUploaded?.();
     } catch (error) {
       this.abort(error);
       throw error;
@@ -145,11 +161,12 @@ export class Exchange {
   /** The wire broke. */
   fail(cause: unknown): void {
     if (this.done) return;
-    if (this.#length !== 0) {
+    if (!this.hasAllBytes) {
       this.abort(exchangeError(cause, this.request, this.#head !== undefined));
       return;
     }
-    // Nothing is missing. undici reports a 304 that states the length of the stored body as cut off.
+    // Nothing is missing. undici says otherwise of a 304 that states the length of the stored body, and of a
+    // connection that closes while it is paused.
     this.#queue.end();
     this.#finish(false);
   }

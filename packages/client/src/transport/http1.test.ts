@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { createBody, HttpResponse } from '@sabrewing/http-messages';
 import { Agent } from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -143,6 +143,24 @@ test('when a kept connection turns out closed, a GET is sent again and a POST is
   expect(await (await client.get()).text()).toBe('again');
   expect(await failure(client.post())).toMatchObject({ code: 'CONNECTION_LOST' });
   expect(server.requests).toHaveLength(4);
+});
+
+test('a PUT whose kept connection closes before its body has gone is sent again, and a POST is not', async () => {
+  let count = 0;
+  const server = createServer().on('checkContinue', (request, response) => {
+    if (count++ % 2 === 1) return request.socket.destroy();
+    response.writeContinue();
+    return request.pipe(response);
+  });
+  const client = createClient({ baseUrl: (await listening(server)).url, expect: true });
+  const put = async () => (await client.put('', { body: Readable.from(['all']) })).text();
+  await put();
+  await setImmediate();
+  expect([await put(), count]).toEqual(['all', 3]);
+  count = 0;
+  await put();
+  await setImmediate();
+  expect([(await failure(client.post('', { body: 'x' }))).code, count]).toEqual(['CONNECTION_LOST', 2]);
 });
 
 test('a dispatcher carries the requests, with its interceptors', async () => {

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { HttpHeaders, withoutHopByHop } from '@sabrewing/http-messages';
 import { connect } from './connect.js';
 import type { Exchange } from './exchange.js';
-import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+import { asErrorOf, DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
 import { endAfterUpload, writeBody } from './node-wire.js';
 import { flattenHeaders } from './undici-handler.js';
 
@@ -17,6 +17,7 @@ interface Shared {
   /** `undefined` if the server chose HTTP/1.1. */
   opening: Promise<ClientHttp2Session | undefined>;
   session?: ClientHttp2Session;
+  socket?: Socket;
   cancel(): void;
   users: number;
   idleTimer?: NodeJS.Timeout;
@@ -41,6 +42,18 @@ function headersOf({ request, route, outgoing }: Exchange): OutgoingHttpHeaders 
   };
 }
 
+/**
+ * Calls `listener` when the server has sent all of the stream. Node's "end" does not tell: it also follows a reset with
+ * NO_ERROR, and never comes if the session closes while the stream is paused. Only what Node pushes shows the difference.
+ */
+function onEndStream(stream: ClientHttp2Stream, listener: () => void): void {
+  const { push } = stream;
+  stream.push = (chunk, encoding) => {
+    if (chunk === null && !stream.closed) listener();
+    return push.call(stream, chunk, encoding);
+  };
+}
+
 function carry(exchange: Exchange, session: ClientHttp2Session): void {
   const endStream = exchange.outgoing.length === 0;
   const controller = new AbortController();
@@ -60,8 +73,14 @@ function carry(exchange: Exchange, session: ClientHttp2Session): void {
     status = Number(headers[':status']);
     exchange.head(status, '', flattenHeaders(headers), '2');
   });
-  stream.on('data', (chunk: Buffer) => exchange.data(chunk) || stream.pause());
-  stream.on('end', () => (stream.rstCode ? reset() : endAfterUpload(exchange, stream, status)));
+  let hasArrived = false;
+  onEndStream(stream, () => {
+    hasArrived = true;
+    // What is left is no more than one window.
+    stream.resume();
+  });
+  stream.on('data', (chunk: Buffer) => exchange.data(chunk) || hasArrived || stream.pause());
+  stream.on('end', () => (hasArrived ? endAfterUpload(exchange, stream, status) : reset()));
   stream.on('error', fail).on('close', reset);
   exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
   if (!endStream) void writeBody(exchange, stream);
@@ -88,14 +107,19 @@ export class Http2Sessions {
     shared.users++;
     clearTimeout(shared.idleTimer);
     shared.session?.ref();
-    exchange.defer(() => this.#leave(key, shared));
+    const bytesRead = shared.socket?.bytesRead;
+    exchange.defer(() => {
+      // Not a byte came in all that time. If the network has dropped the connection, every retry would wait on it too.
+      if (exchange.reused && shared.socket?.bytesRead === bytesRead) this.#forget(key, shared);
+      this.#leave(key, shared);
+    });
     shared.opening
       .then((session) => {
         if (exchange.done) return;
         if (session) carry(exchange, session);
         else fallBack();
       })
-      .catch((error: unknown) => exchange.fail(error));
+      .catch((error: unknown) => exchange.fail(asErrorOf(exchange.request, error)));
   }
 
   close(): void {
@@ -120,6 +144,7 @@ export class Http2Sessions {
       session.once('connect', () => session.destroyed || session.setLocalWindowSize(4 * WINDOW_BYTES));
       session.once('goaway', () => keepReading(session, ready));
       shared.session = session;
+      shared.socket = ready;
       return session;
     });
     const shared: Shared = { opening, cancel, users: 0 };

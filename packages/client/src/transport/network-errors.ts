@@ -1,6 +1,7 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
 import {
   codeOf,
+  describeRequest,
   hide,
   isRequestError,
   messageOf,
@@ -23,6 +24,14 @@ export function networkError(
     for (const [name, value] of Object.entries(cause)) if (name !== 'code') hide(cause, name, value);
   }
   return new NetworkError(code, `${problem} (${reasons.trim() || codeOf(cause)})`, request, { cause });
+}
+
+/** Several requests can wait for one connection. Each gets its failure as an error of its own. */
+export function asErrorOf(request: HttpRequest, error: unknown): unknown {
+  if (!(error instanceof NetworkError)) return error;
+  const problem = error.message.slice(`${describeRequest(error.request)}: `.length);
+  const Kind = error instanceof TimeoutError ? TimeoutError : NetworkError;
+  return new Kind(error.code, problem, request, { cause: error.cause });
 }
 
 export function idleTimeout(request: HttpRequest, limit: number): TimeoutError {

@@ -9,6 +9,8 @@ import { routeOf } from './route.js';
 import { dispatch } from './undici-handler.js';
 
 const DEFAULT_EXPECT_BYTES = 1024 * 1024;
+// An HTTP/2 server that retires a connection refuses all that waited on it, so a long queue is refused several times.
+const MAX_RESENDS = 20;
 
 function wantsContinue(request: HttpRequest, call: Call, isPinned: boolean): boolean {
   const { body } = request;
@@ -34,8 +36,8 @@ function unsupported(request: HttpRequest, call: Call, isPinned: boolean): strin
 
 interface Attempt {
   mayExpect: boolean;
-  /** Whether it must not take an idle connection. */
-  fresh: boolean;
+  /** How often it has been sent before. A request that is sent again takes no idle HTTP/1.1 connection. */
+  resends: number;
 }
 
 function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpResponse> {
@@ -46,9 +48,10 @@ function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpR
   if (problem) throw new RequestError('UNSUPPORTED_REQUEST', problem, request);
   const exchange = new Exchange(request, call, routeOf(request, call, isPinned), isPinned);
   const expects = attempt.mayExpect && wantsContinue(request, call, isPinned);
+  const fresh = attempt.resends > 0;
   const overHttp1 = (): void => {
-    if (expects) sendWithNode(exchange, attempt.fresh ? new RouteAgent() : connections.agent, true, false);
-    else connections.undici.send(exchange, attempt.fresh);
+    if (expects) sendWithNode(exchange, fresh ? new RouteAgent() : connections.agent, true, false);
+    else connections.undici.send(exchange, fresh);
   };
 
   if (exchange.done) return exchange.headed.then(() => exchange.response());
@@ -71,13 +74,14 @@ function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpR
       // RFC 9112 §9.3.1: the server may close an idle connection just as a request sets out on it.
       const wasStale =
         exchange.reused && !isPinned && SAFE_METHODS.has(request.method) && codeOf(error) === 'CONNECTION_LOST';
-      if (attempt.fresh || !(wasStale || exchange.refused) || !canResend(request)) throw error;
-      return send(request, call, { ...attempt, fresh: true });
+      const mayResend = exchange.refused ? attempt.resends < MAX_RESENDS : wasStale && !fresh;
+      if (!mayResend || !canResend(request)) throw error;
+      return send(request, call, { ...attempt, resends: attempt.resends + 1 });
     },
   );
 }
 
-const FIRST_ATTEMPT: Attempt = { mayExpect: true, fresh: false };
+const FIRST_ATTEMPT: Attempt = { mayExpect: true, resends: 0 };
 
 /** The end of the pipeline: it picks the wire that can carry the request. */
 export function networkTransport(call: Call): Handler {

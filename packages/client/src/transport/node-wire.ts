@@ -1,6 +1,8 @@
 import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex, Writable } from 'node:stream';
+import { codeOf } from '../errors.js';
+import { IDEMPOTENT_METHODS } from '../methods.js';
 import { http } from './builtins.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';
@@ -114,7 +116,12 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
       if (!isWhole || !goesOn) outgoing.destroy();
     },
   };
-  outgoing.on('error', (error) => exchange.fail(error));
+  outgoing.on('error', (error) => {
+    // A kept-alive connection turned out to be closed, and none of the body has gone.
+    const wasStale = exchange.reused && !exchange.isPinned && /^(?:ECONNRESET|EPIPE)$/.test(codeOf(error));
+    exchange.refused = wasStale && upload === 'waiting' && IDEMPOTENT_METHODS.includes(request.method);
+    exchange.fail(error);
+  });
   outgoing.on('continue', start);
   outgoing.on('socket', () => {
     exchange.reused = outgoing.reusedSocket;

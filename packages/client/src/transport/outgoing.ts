@@ -23,10 +23,7 @@ export function outgoingOf(request: HttpRequest, route: Route): Outgoing {
     else headers.push(name, raw[index + 1] ?? '');
   }
   // Only a proxy that forwards reads this. In a tunnel, or with no proxy, the server would.
-  if (route.proxy && !route.tunnels) {
-    const authorization = request.headers.get('proxy-authorization') ?? route.proxy.authorization;
-    if (authorization) headers.push('Proxy-Authorization', authorization);
-  }
+  if (route.proxy?.authorization && !route.tunnels) headers.push('Proxy-Authorization', route.proxy.authorization);
   let { body } = request;
   let { length } = body;
   if (isFramed && length !== 0) {

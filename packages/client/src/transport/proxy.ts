@@ -26,6 +26,10 @@ export const portOf = (url: URL): number => Number(url.port) || (url.protocol ==
 function parseProxy(given: string | URL | undefined): ProxyServer | undefined {
   if (!given) return undefined;
   const text = String(given).includes('://') ? String(given) : `http://${given}`;
+  // Part of the password would be taken for the host, and go to DNS and into error messages.
+  if (/^[^/]*\/\/[^/?#\\]*[/?#\\].*@/s.test(text)) {
+    throw new ConfigError('INVALID_OPTION', "Percent-encode any / ? # or \\ in the proxy's user and password");
+  }
   const url = parseUrl(text);
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     throw new ConfigError('INVALID_OPTION', 'A proxy must be an http:// or https:// URL. For SOCKS, use a dispatcher');

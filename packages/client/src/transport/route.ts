@@ -34,13 +34,19 @@ function originOf(request: HttpRequest): string {
   );
 }
 
+/** The request's own `Proxy-Authorization` wins over the user in the proxy's URL. */
+function proxyFor(request: HttpRequest, origin: string, call: Call): ProxyServer | undefined {
+  const proxy = call.settings.proxy?.(new URL(origin));
+  return proxy && { url: proxy.url, authorization: request.headers.get('proxy-authorization') ?? proxy.authorization };
+}
+
 export function routeOf(request: HttpRequest, call: Call, isPinned: boolean): Route {
   const { url } = request;
   // The call's own URL is already in its normal form.
   const origin = url === call.home ? url.slice(0, url.indexOf('/', 'https://'.length)) : originOf(request);
   const target = url === call.home ? url.slice(origin.length) : request.target;
   const tls = tlsFor(request, call);
-  const proxy = call.settings.proxy?.(new URL(origin));
+  const proxy = proxyFor(request, origin, call);
   // A proxy that forwards may share its own connection to the server among its clients.
   const tunnels = proxy !== undefined && (isPinned || origin.startsWith('https:'));
   return {

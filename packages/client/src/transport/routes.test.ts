@@ -97,12 +97,16 @@ async function startProxy(scheme = 'http') {
 
 describe.each(['http', 'https'])('an %s proxy', (scheme) => {
   test.each(WIRES)('forwards http and tunnels https with %j, and its password goes no further', async (wire) => {
-    const { proxy, seen } = await startProxy(scheme);
+    const { proxy, bare, seen } = await startProxy(scheme);
     const [plain, secure] = [await served(describeCaller), await secureServer()];
     const client = createClient({ proxy, tls: { ca }, ...wire });
     expect(await (await client.put(`${plain}/a?b`, { body: 'x' })).json()).toEqual({ host: new URL(plain).host });
-    const tunnelled = await client.put(secure, { body: 'x', headers: { 'Proxy-Authorization': 'own' } });
-    expect(await tunnelled.json()).toEqual({ port: expect.any(Number) });
+    const own = { proxy: bare, headers: { 'Proxy-Authorization': `Basic ${btoa('me:p@ss')}` } };
+    for (const login of [{}, own]) {
+      const tunnelled = await client.extend(login).put(secure, { body: 'x' });
+      expect(await tunnelled.json()).toEqual({ port: expect.any(Number) });
+      await client.close();
+    }
     expect([...new Set(seen)]).toEqual([`PUT ${plain}/a?b`, `CONNECT ${new URL(secure).host}`]);
   });
 

@@ -45,6 +45,7 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
   readonly #exchange: Exchange;
   readonly #lease: Lease | undefined;
   #controller: Dispatcher.DispatchController | undefined;
+  #status = 0;
 
   constructor(exchange: Exchange, lease: Lease | undefined) {
     this.#exchange = exchange;
@@ -64,10 +65,14 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
     const raw =
       this.#lease && Array.isArray(rawHeaders) ? decodeFields(rawHeaders as Buffer[]) : flattenHeaders(parsed);
     this.#exchange.head(status, text, raw, this.#lease?.httpVersion ?? '1.1');
+    this.#status = status;
+    if (this.#exchange.hasAllBytes) this.#finishUpload(controller);
   }
 
   onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
-    if (!this.#exchange.data(chunk)) controller.pause();
+    const hasRoom = this.#exchange.data(chunk);
+    if (this.#exchange.hasAllBytes) this.#finishUpload(controller);
+    else if (!hasRoom) controller.pause();
   }
 
   onResponseEnd(): void {
@@ -79,13 +84,24 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
   }
 
   resume(): void {
-    this.#controller?.resume();
+    if (!this.#exchange.hasAllBytes) this.#controller?.resume();
   }
 
   finish(isWhole: boolean): void {
     // Closing our own connection is safer than abort(): after that, undici fails an assertion on a reset socket.
     if (this.#lease) this.#lease.giveBack(isWhole);
     else if (!isWhole) this.#cancel();
+  }
+
+  /** A server may report success while it still reads, and undici cuts the upload off when the response ends. */
+  #finishUpload(controller: Dispatcher.DispatchController): void {
+    const exchange = this.#exchange;
+    // undici has yet to end the body when its last chunk is out.
+    const goOn = (): void => void setImmediate(() => exchange.done || controller.resume());
+    if (this.#status >= 300 || exchange.outgoing.length === 0 || !exchange.afterUpload(goOn)) return;
+    controller.pause();
+    // Its own timers do not run meanwhile.
+    exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
   }
 
   #cancel(): void {

@@ -2,7 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createSecureServer } from 'node:http2';
-import { createServer as createTcpServer } from 'node:net';
+import { connect, createServer as createTcpServer } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connectionPinKey } from '@sabrewing/http-messages';
@@ -101,6 +101,17 @@ describe.each([
     });
   });
 
+  test('a whole response is whole for a late reader, though the server has closed since', async () => {
+    const body = Buffer.alloc(256 * 1024 + (wire === 'HTTP/2' ? 500_000 : 0));
+    const { client, sockets } = await start((request, response) => {
+      const session = request.stream?.session;
+      response.end(body, () => (session ? session.close() : request.socket.end()));
+    });
+    const response = await client.get('', { stream: true });
+    await expect.poll(() => sockets.size).toBe(0);
+    expect((await response.bytes()).length).toBe(body.length);
+  });
+
   test('an upload whose source fails ends with that error, and never looks whole to the server', async () => {
     const problem = new Error('the disk failed');
     const body = new PassThrough();
@@ -193,29 +204,78 @@ describe('HTTP/2', () => {
     expect([await (await client.post()).text(), connections]).toEqual(['done', 2]);
   });
 
-  test('sends again what the server refused unseen', async () => {
-    let count = 0;
+  test('a stream that is reset with NO_ERROR before its end is cut off', async () => {
+    let cut: () => void;
+    const server = createSecureServer(identity, (_request, response) => {
+      response.write('half');
+      cut = () => response.destroy();
+    });
+    const { url } = await listening(server, 'https');
+    const error = await failure(createClient(options).get(url, { onDownloadProgress: () => cut() }));
+    expect(error).toMatchObject({ code: 'RESPONSE_CUT_OFF' });
+  });
+
+  test('a connection that has gone silent is not used again', async () => {
+    const server = createSecureServer(identity, (_request, response) => response.end());
+    const { port } = new URL((await listening(server)).url);
+    const relay = createTcpServer((socket) => {
+      const onward = connect(Number(port), '127.0.0.1').on('error', () => {});
+      socket.pipe(onward).pipe(socket);
+    });
+    const { url, sockets } = await listening(relay, 'https');
+    const client = createClient({ baseUrl: url, ...options });
+    // Twice, so that the session's own frames have all come.
+    await client.get();
+    await client.get();
+    for (const socket of sockets) socket.unpipe();
+    expect(await failure(client.get('', { timeout: 100 }))).toMatchObject({ code: 'TIMEOUT' });
+    expect((await client.get()).status).toBe(200);
+  });
+
+  test('requests that waited for one connection each get an error of their own', async () => {
+    const { url } = await listening(createTcpServer(), 'https');
+    const client = createClient({ baseUrl: url, connectTimeout: 50, ...options });
+    const errors = await Promise.all(['a', 'b'].map((path) => failure(client.get(path))));
+    expect(errors.map((error) => [isTimeoutError(error), error.request.url, error.message])).toEqual(
+      ['a', 'b'].map((path) => [
+        true,
+        `${url}/${path}`,
+        `GET ${url}/${path}: no connection within 50 ms (connectTimeout)`,
+      ]),
+    );
+  });
+
+  test('sends again what the server refused unseen, but not for ever', async () => {
+    let refusals = 3;
     const server = createSecureServer(identity).on('stream', (stream) => {
       stream.on('error', () => {});
-      if (count++ === 0) stream.close(7);
+      if (refusals-- > 0) stream.close(7);
       else stream.respond({ ':status': 201 }, { endStream: true });
     });
-    expect((await createClient(options).post((await listening(server, 'https')).url, { json: 1 })).status).toBe(201);
+    const client = createClient({ baseUrl: (await listening(server, 'https')).url, ...options });
+    expect((await client.post('', { json: 1 })).status).toBe(201);
+    refusals = 100;
+    expect([(await failure(client.post())).code, refusals]).toEqual(['CONNECTION_LOST', 79]);
   });
 });
 
-test.each(['1.1', '2'])('over HTTP/%s, a large upload goes on after an early success', async (httpVersion) => {
+test.each([
+  [{}, 'accepted'],
+  [{ httpVersion: '2' }, 'accepted'],
+  [{ expect: false }, 'accepted'],
+  [{ expect: false }, ''],
+])('with %j, a large upload goes on after the early success %j', async (options, answer) => {
   let received = 0;
   const server = createSecureServer({ ...identity, allowHTTP1: true }, (request, response) => {
     request.on('data', (chunk) => {
       received += chunk.length;
     });
-    response.end('accepted');
+    response.end(answer);
   });
   const { url } = await listening(server, 'https');
-  const response = await createClient({ httpVersion, tls: { ca: identity.cert } }).put(url, {
+  const response = await createClient({ ...options, tls: { ca: identity.cert } }).put(url, {
     body: Buffer.alloc(20_000_000),
   });
-  expect(await response.text()).toBe('accepted');
+  expect(await response.text()).toBe(answer);
   await expect.poll(() => received, { timeout: 20_000 }).toBe(20_000_000);
 });

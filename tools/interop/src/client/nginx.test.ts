@@ -99,10 +99,12 @@ describe.each([
     expect([statuses, readFileSync(options.saveTo).equals(LARGE)]).toEqual([[206], true]);
   });
 
-  test('many requests outlast the connections that nginx retires', async () => {
+  const widths = httpVersion === '2' ? [8, 200] : [8];
+
+  test.each(widths)('many requests, %i at once, outlast the connections that nginx retires', async (concurrency) => {
     const results = await client.sendAll(
       Array.from({ length: 200 }, () => client.createRequest('POST', 'who')),
-      { concurrency: 8 },
+      { concurrency },
     );
     expect(results.filter(({ ok }) => !ok).map(({ error }) => error.message)).toEqual([]);
   });
