@@ -1,4 +1,18 @@
-import { open, rename, rm } from 'node:fs/promises';
+import { open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { codeOf } from './errors.js';
+
+/** The file to replace so that a link stays a link, even one whose target is not there yet. */
+export async function followLinks(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    const target = codeOf(error) === 'ENOENT' && (await readlink(path).catch(() => undefined));
+    // A link to an open pipe, such as /dev/stdout, leads to no name but can be opened.
+    if (!target || (await stat(path).catch(() => undefined))) return resolve(path);
+    return followLinks(resolve(await realpath(dirname(path)), target));
+  }
+}
 
 /** Replaces a file in one step with one that only its owner can read. With `durable`, it survives a power cut. */
 export async function writePrivateFile(path: string, content: Uint8Array | string, durable: boolean): Promise<void> {

@@ -1,4 +1,5 @@
 import { createMessageKey, HttpHeaders, type HttpRequest } from '@sabrewing/http-messages';
+import { ConfigError } from './errors.js';
 import type { RequestOptions } from './options.js';
 import { isHome } from './origin.js';
 import { adopt, type Prepared, prepare } from './prepare.js';
@@ -39,6 +40,9 @@ export function buildRequest(
 
 /** Prepares any request for sending, with the options that it carries. */
 export function takeUp(defaults: Settings, request: HttpRequest, options: RequestOptions | undefined): Prepared {
+  if (typeof request?.attached !== 'function') {
+    throw new ConfigError('INVALID_OPTION', 'Only an HttpRequest can be sent. Make one with client.createRequest()');
+  }
   const built = request.attached(builtKey);
   if (!built) return adopt(defaults, request, options);
   // A default header or parameter that is missing by now was removed on purpose.

@@ -22,10 +22,14 @@ export class Call {
   secretParameters: readonly string[] | undefined;
   listenerRetries = 0;
   fromCache = false;
+  /** Takes the latest response out of the cache. */
+  uncache: (() => Promise<void>) | undefined;
   /** Whether the latest response's body was decoded, so that its offsets are not the server's. */
   decoded = false;
   /** Whether `saveTo` has had its body. */
   saved = false;
+  /** Whether `saveTo` has written bytes that it cannot take back. */
+  spoiled = false;
   /** The offset that `saveTo` has asked to go on from. */
   resumedAt = 0;
   /** Settles when `saveTo` has put its files in order. An aborted call waits for it. */

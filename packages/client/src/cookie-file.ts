@@ -1,6 +1,6 @@
-import { mkdir, readFile, realpath } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { writePrivateFile } from './atomic-file.js';
+import { followLinks, writePrivateFile } from './atomic-file.js';
 import type { StoredCookie } from './cookie-jar.js';
 import { ConfigError, codeOf, messageOf } from './errors.js';
 import { inTurn } from './in-turn.js';
@@ -98,7 +98,7 @@ export class CookieFile {
     const text = `${JSON.stringify({ format: FORMAT, version: VERSION, cookies }, undefined, 2)}\n`;
     try {
       await mkdir(dirname(this.#path), { recursive: true, mode: 0o700 });
-      await writePrivateFile(await realpath(this.#path).catch(() => this.#path), text, true);
+      await writePrivateFile(await followLinks(this.#path), text, true);
     } catch (cause) {
       throw this.#error(`cannot be written: ${messageOf(cause)}`, { cause });
     }

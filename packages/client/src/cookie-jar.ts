@@ -1,7 +1,6 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Cookie, CookieJar as ToughJar } from 'tough-cookie';
 import { CookieFile, isSendable } from './cookie-file.js';
+import { checkOptions, checkPath, JAR_CHECKS } from './option-checks.js';
 
 /** What the client needs of a jar. A `CookieJar` of tough-cookie fits. */
 export interface CookieJar {
@@ -74,9 +73,10 @@ async function trim(jar: ToughJar, domain: string | null): Promise<Cookie | unde
 }
 
 /** Makes a jar that follows RFC 6265, with the public suffix list. */
-export function createCookieJar({ file, saveSessionCookies = true }: CookieJarOptions = {}): OwnCookieJar {
-  const disk =
-    file === undefined ? undefined : new CookieFile(typeof file === 'string' ? resolve(file) : fileURLToPath(file));
+export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
+  checkOptions(options, JAR_CHECKS);
+  const { file, saveSessionCookies = true } = options;
+  const disk = file === undefined ? undefined : new CookieFile(checkPath('file', file));
   let loading: Promise<{ jar: ToughJar; parse: typeof Cookie.parse }> | undefined;
   let storing: Promise<unknown> = Promise.resolve();
 

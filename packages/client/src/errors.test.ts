@@ -78,3 +78,13 @@ test('json(schema) validates, transforms and infers', async () => {
   expect(error.message).toContain('at "tags.1"');
   expect(error.issues).toHaveLength(1);
 });
+
+test("the request of a call that timed out can be sent again, unless the request's own signal has aborted", async () => {
+  const { client, mock } = mocked([() => new Promise(() => {}), {}]);
+  const controller = new AbortController();
+  const first = client.createRequest('GET').with({ signal: controller.signal });
+  const { request } = await failure(client.send(first, { timeout: 50 }));
+  expect((await client.send(request)).status).toBe(200);
+  controller.abort();
+  expect([(await failure(client.send(request))).code, mock.requests.length]).toEqual(['ABORTED', 2]);
+});

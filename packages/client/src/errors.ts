@@ -1,6 +1,7 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { withoutCallSignal } from './call-signal.js';
 import type { ClientResponse } from './response.js';
 
 /** Why no whole response arrived. */
@@ -82,7 +83,7 @@ export class RequestError extends Error {
   constructor(code: RequestErrorCode, problem: string, request: HttpRequest, { cause, response }: Details = {}) {
     super(`${describeRequest(request)}: ${problem}`, cause === undefined ? undefined : { cause });
     this.code = code;
-    hide(this, 'request', request);
+    hide(this, 'request', withoutCallSignal(request));
     hide(this, 'response', response);
   }
 }

@@ -1,3 +1,7 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { CacheStoreOptions } from './cache/stores.js';
+import type { CookieJarOptions } from './cookie-jar.js';
 import { ConfigError } from './errors.js';
 import { checkLogFormat } from './middleware/wire-log.js';
 import type { ClientOptions, RequestOptions } from './options.js';
@@ -32,6 +36,10 @@ const TEXT: Check = [(value) => typeof value === 'string', 'a string'];
 const OBJECT: Check = [isObject, 'an object'];
 const FUNCTION: Check = [(value) => typeof value === 'function', 'a function'];
 const LOCATION: Check = [(value) => typeof value === 'string' || value instanceof URL, 'a string or a URL'];
+const PATH: Check = [
+  (value) => (value instanceof URL ? value.protocol === 'file:' : typeof value === 'string' && value !== ''),
+  'a path or a file: URL',
+];
 const PEM = either(LOCATION, [(value) => value instanceof Uint8Array, 'bytes']);
 const COUNT: Check = [
   (value) => value === Number.POSITIVE_INFINITY || (Number.isInteger(value) && Number(value) >= 0),
@@ -63,7 +71,10 @@ export const CLIENT_CHECKS: Record<keyof ClientOptions, Check> = {
     '{ username, password } or { token } with strings, a middleware, or null',
   ],
   cookies: either(FLAG, [
-    (value) => has(value, 'getCookieString') || (isObject(value) && Object.values(value).every(TEXT[0])),
+    (value) =>
+      has(value, 'getCookieString') ||
+      // A Map or a list would pass for an object without the names that it holds.
+      (isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(TEXT[0])),
     'a jar, or an object of strings',
   ]),
   redirects: either(
@@ -159,10 +170,7 @@ export const REQUEST_CHECKS: Record<keyof RequestOptions, Check> = {
   json: ANY,
   form: either(TEXT, OBJECT),
   multipart: OBJECT,
-  saveTo: [
-    (value) => (LOCATION[0](value) && value !== '') || has(value, 'write'),
-    'a path, a file: URL or a Node stream',
-  ],
+  saveTo: [(value) => PATH[0](value) || has(value, 'write'), 'a path, a file: URL or a Node stream'],
 };
 
 export const SEND_ALL_CHECKS: Record<keyof SendAllOptions, Check> = {
@@ -175,8 +183,21 @@ export const SEND_ALL_CHECKS: Record<keyof SendAllOptions, Check> = {
   onError: FUNCTION,
 };
 
+export const JAR_CHECKS: Record<keyof CookieJarOptions, Check> = { file: PATH, saveSessionCookies: FLAG };
+
+export const STORE_CHECKS: Record<keyof CacheStoreOptions, Check> = { maxBytes: COUNT };
+
+/** The absolute path that an argument names. */
+export function checkPath(name: string, value: string | URL): string {
+  if (!PATH[0](value)) throw new ConfigError('INVALID_OPTION', `${name} must be ${PATH[1]}`);
+  return typeof value === 'string' ? resolve(value) : fileURLToPath(value);
+}
+
 /** Throws for a name or a value that does not fit. It never quotes a value, which may be a secret. */
 export function checkOptions(options: object, checks: Record<string, Check>, prefix = ''): true {
+  if (!isObject(options) || options instanceof URL) {
+    throw new ConfigError('INVALID_OPTION', `The options must be an object, such as { ${Object.keys(checks)[0]}: … }`);
+  }
   for (const name of Object.keys(options)) {
     const value: unknown = Reflect.get(options, name);
     if (value === undefined) continue;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileBody, HttpRequest } from '@sabrewing/http-messages';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createClient, dataKey } from './index.js';
+import { createClient, createCookieJar, createDiskCacheStore, createMemoryCacheStore, dataKey } from './index.js';
 import { failure, mocked, ok, scratch, wired } from './test-support.js';
 
 const urlOf = (url, options?, defaults = {}) =>
@@ -204,6 +204,9 @@ test.each([
   [{ on: { eror() {} } }, 'no event "eror"'],
   [{ log: { format: '{nope}' } }, 'no placeholder {nope}'],
   [{ proxy: 'socks5://127.0.0.1' }, 'SOCKS'],
+  [{ proxy: 'http://me:123#hunter2@127.0.0.1' }, 'Percent-encode'],
+  [{ cookies: new Map([['a', '1']]) }, 'cookies must be'],
+  ['https://api.test', 'must be an object, such as { baseUrl'],
   [{ baseUrl: '/api' }, 'baseUrl is relative'],
   [{ tls: { ca: 'missing.pem' } }, 'tls.ca is neither PEM nor a file'],
 ])('createClient(%j) says what is wrong', (options, message) => {
@@ -213,4 +216,15 @@ test.each([
 test('a call rejects, rather than throws, for bad options', async () => {
   await expect(mocked([]).client.post('', { json: 1, form: {} })).rejects.toThrow('only one of');
   await expect(mocked([]).client.post('', { json: 1n })).rejects.toThrow('cannot be written as JSON');
+  await expect(mocked([]).client.get('', { saveTo: new URL('https://a.test') })).rejects.toThrow('saveTo must be');
+  await expect(mocked([]).client.send('https://a.test')).rejects.toThrow('createRequest');
+});
+
+test.each([
+  [() => createCookieJar('cookies.json'), 'such as { file'],
+  [() => createCookieJar({ path: 'cookies.json' }), 'path is not an option'],
+  [() => createDiskCacheStore({ maxBytes: 1 }), 'folder must be a path'],
+  [() => createMemoryCacheStore({ maxSize: 1 }), 'maxSize is not an option'],
+])('a jar or a store checks its options (%#)', (make, message) => {
+  expect(make).toThrow(expect.objectContaining({ code: 'INVALID_OPTION', message: expect.stringContaining(message) }));
 });

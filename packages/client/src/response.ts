@@ -7,6 +7,7 @@ import {
 } from '@sabrewing/http-messages';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Call } from './call.js';
+import { withoutCallSignal } from './call-signal.js';
 import { SchemaError } from './errors.js';
 
 /** One redirect that was followed. */
@@ -62,7 +63,8 @@ export class ClientResponse extends HttpResponse {
 
   /** The last request of the call, as it was before `auth` and the cookie jar added to it. */
   get request(): HttpRequest {
-    return this.sent();
+    const request = this.sent();
+    return request.signal?.aborted ? withoutCallSignal(request) : request;
   }
 
   override attached<T>(key: MessageKey<T>): T | undefined {

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { connectionPinKey, HttpResponse } from '@sabrewing/http-messages';
 import { describe, expect, test } from 'vitest';
 import { createClient, createDiskCacheStore, createMemoryCacheStore } from '../index.js';
-import { certificate, mocked, ok, scratch, wired } from '../test-support.js';
+import { certificate, failure, mocked, ok, scratch, wired } from '../test-support.js';
 
 const START = Date.UTC(2020, 0, 1);
 const date = (seconds) => new Date(START + seconds * 1000).toUTCString();
@@ -140,6 +140,36 @@ test("a change outdates everybody's entries for its URL, Location and Destinatio
   await client.request('MOVE', 'a', { auth: { token: 'other' }, headers: { Destination: '/v1/c' } });
   expect(await hits()).toEqual([false, false, false, true]);
 });
+
+test('a response that was on its way during a change is not stored', async () => {
+  const body = new PassThrough();
+  const { client } = cached([{ ...FRESH, body }, { status: 204 }, { ...FRESH, body: 'new' }]);
+  const early = await client.get('a', { stream: true });
+  await client.put('a');
+  body.end('old');
+  expect([await early.text(), await (await client.get('a')).text()]).toEqual(['old', 'new']);
+  expect((await client.get('a')).fromCache).toBe(true);
+});
+
+test.each([
+  ['ECONNRESET', 'new'],
+  ['ECONNREFUSED', 'stored'],
+])('after a change that ended in %s, a GET gives "%s"', async (code, text) => {
+  const { client } = cached([FRESH, Object.assign(new Error(code), { code }), { body: 'new' }]);
+  await client.get('a');
+  await failure(client.put('a'));
+  expect(await (await client.get('a')).text()).toBe(text);
+});
+
+test.each([(bytes) => bytes, (bytes) => Readable.from([bytes])])(
+  'what cannot be decoded is not kept (%#)',
+  async (as) => {
+    const headers = cc('max-age=100', { 'Content-Encoding': 'gzip' });
+    const { client } = cached([{ headers, body: as(Buffer.from([0x1f, 0x8b, 8])) }, FRESH]);
+    expect(await failure(client.get('a'))).toMatchObject({ code: 'DECODING_FAILED' });
+    expect(await (await client.get('a')).text()).toBe('stored');
+  },
+);
 
 test('stores a stream only when its reader has had all of it', async () => {
   const reply = (body) => ({ headers: cc('max-age=100'), body });

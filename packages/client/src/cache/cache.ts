@@ -7,9 +7,10 @@ import {
 } from '@sabrewing/http-messages';
 import { discard, observeBody, withBody } from '../bodies.js';
 import type { Call } from '../call.js';
-import { isNetworkError, messageOf } from '../errors.js';
+import { codeOf, isNetworkError, messageOf } from '../errors.js';
 import { SAFE_METHODS } from '../methods.js';
 import { resolveReference } from '../middleware/redirects.js';
+import { noteChange, watchChanges } from './changes.js';
 import { Entries, type Entry, sha256 } from './entries.js';
 import { directivesOf, explicitLifetime, isStorable, usabilityOf } from './freshness.js';
 import { matches, onSentKey, ownerOf, varyOf } from './matching.js';
@@ -60,6 +61,7 @@ class Lookup {
   /** Whether the answer's content is a stored one. */
   isHit = false;
   #wentOutAsAnother = false;
+  #isOutdated: () => boolean;
 
   constructor(request: HttpRequest, options: CacheOptions, call: Call) {
     const onSent = (sent: HttpRequest): void => {
@@ -72,6 +74,7 @@ class Lookup {
     this.#entries = new Entries(this.#store, request.url);
     this.#owner = ownerOf(request, call, options.shared === true);
     this.#now = options.now ?? Date.now;
+    this.#isOutdated = watchChanges(request.url);
   }
 
   async answer(next: Handler): Promise<HttpResponse> {
@@ -101,6 +104,12 @@ class Lookup {
       if (!usable.onError || !isNetworkError(error)) throw error;
     }
     return this.#served(stored);
+  }
+
+  /** Drops the answer, and keeps it from being stored later. */
+  forget(): Promise<void> {
+    this.#isOutdated = () => true;
+    return this.#save();
   }
 
   #mayUse(): boolean {
@@ -164,8 +173,10 @@ class Lookup {
     const { maxEntryBytes = 16 * 1024 * 1024 } = this.#options;
     if ((response.body.length ?? 0) > maxEntryBytes || !this.#mayStore(response)) return response;
     const responseTime = this.#now();
-    const save = (body: Uint8Array): Promise<void> =>
-      this.#save({ entry: this.#entryOf(response, sha256(body), requestTime, responseTime), body });
+    const save = async (body: Uint8Array): Promise<void> => {
+      if (this.#isOutdated()) return;
+      await this.#save({ entry: this.#entryOf(response, sha256(body), requestTime, responseTime), body });
+    };
     if (response.body.buffered) return save(response.body.buffered).then(() => response);
     let chunks: Uint8Array[] | undefined = [];
     let size = 0;
@@ -200,21 +211,33 @@ class Lookup {
   async #writeThrough(next: Handler): Promise<HttpResponse> {
     const request = this.#request;
     const requestTime = this.#now();
-    const response = await next(request);
+    const response = await next(request).catch(async (error: unknown) => {
+      // With no answer, the change may still have been made.
+      if (codeOf(error) !== 'CONNECT_FAILED') await this.#outdate([request.headers.get('destination')]);
+      throw error;
+    });
     if (response.status >= 400) return response;
-    const { origin } = new URL(request.url);
-    const [content, ...others] = [
-      response.headers.get('content-location'),
-      response.headers.get('location'),
-      request.headers.get('destination'),
-    ].map((reference) => (reference === undefined ? undefined : resolveReference(reference, request.url)));
-    const urls = [content, ...others].flatMap((url) => (url?.origin === origin ? url.href : []));
-    for (const url of new Set([request.url, ...urls]))
-      await this.#quietly(new Entries(this.#store, url).update(() => false));
+    const location = response.headers.get('content-location');
+    await this.#outdate([location, response.headers.get('location'), request.headers.get('destination')]);
+    this.#isOutdated = watchChanges(request.url);
+    const content = location === undefined ? undefined : resolveReference(location, request.url);
     // RFC 9110 §9.3.3: the answer to a POST may say that it is the resource's new state.
     const isState = request.method === 'POST' && response.status === 200 && content?.href === request.url;
     const lasts = explicitLifetime(response.headers, requestTime, this.#options) !== undefined;
     return isState && lasts && this.#mayUse() ? this.#keep(response, requestTime) : response;
+  }
+
+  /** Drops the entries for the request's URL, and for those of the references that are at its origin. */
+  async #outdate(references: (string | undefined)[]): Promise<void> {
+    const own = this.#request.url;
+    const { origin } = new URL(own);
+    const named = references.map((reference) =>
+      reference === undefined ? undefined : resolveReference(reference, own),
+    );
+    for (const url of new Set([own, ...named.flatMap((each) => (each?.origin === origin ? each.href : []))])) {
+      noteChange(url);
+      await this.#quietly(new Entries(this.#store, url).update(() => false));
+    }
   }
 
   #quietly<T>(work: Promise<T>): Promise<T | undefined> {
@@ -233,6 +256,7 @@ export function cache(option: true | CacheOptions, call: Call): Middleware {
     const lookup = new Lookup(request, option === true ? {} : option, call);
     const response = await lookup.answer(next);
     call.fromCache = lookup.isHit;
+    call.uncache = () => lookup.forget();
     return response;
   };
 }

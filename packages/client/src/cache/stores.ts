@@ -1,10 +1,9 @@
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import { writePrivateFile } from '../atomic-file.js';
 import { ConfigError, codeOf } from '../errors.js';
 import { inTurn } from '../in-turn.js';
-import { checkPositive } from '../option-checks.js';
+import { checkOptions, checkPath, checkPositive, STORE_CHECKS } from '../option-checks.js';
 
 /** Where a cache keeps its bytes. Keys are 64 hexadecimal digits. A store may drop any entry at any time. */
 export interface CacheStore {
@@ -23,9 +22,14 @@ const MEMORY_OVERHEAD = 256;
 const DISK_BLOCK = 4096;
 const OWN_FILE = /^[\da-f]{64}\.cache(?:\.[\da-f]{8}\.tmp)?$/;
 
+function sizeOf(options: CacheStoreOptions, byDefault: number): number {
+  checkOptions(options, STORE_CHECKS);
+  return checkPositive('maxBytes', options.maxBytes ?? byDefault);
+}
+
 /** A store in this process. */
-export function createMemoryCacheStore({ maxBytes = 64 * 1024 * 1024 }: CacheStoreOptions = {}): CacheStore {
-  checkPositive('maxBytes', maxBytes);
+export function createMemoryCacheStore(options: CacheStoreOptions = {}): CacheStore {
+  const maxBytes = sizeOf(options, 64 * 1024 * 1024);
   const entries = new Map<string, Uint8Array>();
   let total = 0;
   const remove = (key: string): void => {
@@ -77,12 +81,9 @@ async function evict(folder: string, maxBytes: number): Promise<number> {
 }
 
 /** A store in a folder, which several processes may share. It touches no file there but its own. */
-export function createDiskCacheStore(
-  folder: string | URL,
-  { maxBytes = 1024 ** 3 }: CacheStoreOptions = {},
-): CacheStore {
-  checkPositive('maxBytes', maxBytes);
-  const root = typeof folder === 'string' ? resolve(folder) : fileURLToPath(folder);
+export function createDiskCacheStore(folder: string | URL, options: CacheStoreOptions = {}): CacheStore {
+  const root = checkPath("The cache's folder", folder);
+  const maxBytes = sizeOf(options, 1024 ** 3);
   let total: number | undefined;
   const pathOf = (key: string): string => {
     if (/^[\da-f]{64}$/.test(key)) return join(root, `${key}.cache`);

@@ -1,7 +1,7 @@
 import { constants, createWriteStream } from 'node:fs';
-import { type FileHandle, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { writePrivateFile } from '../atomic-file.js';
+import { type FileHandle, open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join, sep } from 'node:path';
+import { followLinks, writePrivateFile } from '../atomic-file.js';
 import { tryLock } from './part-lock.js';
 import { streamTarget, type Target } from './target.js';
 import { fingerprint, type Version } from './version.js';
@@ -103,14 +103,20 @@ async function openKept(path: string, part: string, url: string, mode: number): 
   }
 }
 
+/** Unlike a caller's stream, this one is closed even if no byte came. */
+function deviceTarget(path: string): Target {
+  const stream = createWriteStream(path);
+  return Object.assign(streamTarget(stream), { abandon: async () => void stream.destroy() });
+}
+
 /** With `keptFor`, a URL, the part stays after a failure, and one that is already there is taken up. */
 export async function fileTarget(given: string, keptFor: string | undefined): Promise<Target> {
-  // A link stays a link.
-  const path = await realpath(given).catch(() => resolve(given));
+  if (given.endsWith('/') || given.endsWith(sep)) throw new Error('it is a folder');
+  const path = await followLinks(given);
   const existing = await stat(path).catch(() => undefined);
   if (existing?.isDirectory()) throw new Error('it is a folder');
   // A device or a pipe must not be replaced.
-  if (existing && !existing.isFile()) return streamTarget(createWriteStream(path));
+  if (existing && !existing.isFile()) return deviceTarget(path);
   const name = basename(path);
   const stem = join(dirname(path), Buffer.byteLength(name) > 200 ? fingerprint(name) : name);
   const mode = existing ? existing.mode & 0o777 : 0o666;

@@ -2,6 +2,7 @@ import type { Middleware } from '@sabrewing/http-messages';
 import { onAbort, raced } from '../abort.js';
 import { discard, observeBody, withBody } from '../bodies.js';
 import type { Call } from '../call.js';
+import { withCallSignal } from '../call-signal.js';
 import { AbortError, TimeoutError } from '../errors.js';
 
 /** Ends the call, body included, when its time is up or a signal aborts. Stages below see one signal for all that. */
@@ -23,7 +24,7 @@ export function deadline(call: Call): Middleware {
     };
     try {
       signal.throwIfAborted();
-      const response = await raced(next(request.with({ signal })), signal, discard);
+      const response = await raced(next(withCallSignal(request, signal)), signal, discard);
       if (response.body.buffered) {
         close();
         return response;

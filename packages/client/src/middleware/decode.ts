@@ -32,6 +32,7 @@ async function* inflate(
   source: AsyncIterable<Uint8Array>,
   coding: string,
   request: HttpRequest,
+  call: Call,
 ): AsyncGenerator<Uint8Array> {
   const chunks = source[Symbol.asyncIterator]();
   let sourceFailure: unknown;
@@ -59,6 +60,8 @@ async function* inflate(
     while (!(await pull()).done);
   } catch (cause) {
     if (sourceFailure !== undefined) throw sourceFailure;
+    // The cache has the coded bytes, and would give them to every later try.
+    await call.uncache?.();
     const problem = `the ${coding} coding of the response cannot be decoded: ${messageOf(cause)}`;
     throw new RequestError('DECODING_FAILED', `${problem}. decode: false gives the bytes as they are`, request, {
       cause,
@@ -81,7 +84,7 @@ function decoded(response: HttpResponse, label: string, request: HttpRequest, ca
   const headers = new HttpHeaders(response.headers);
   for (const name of ABOUT_CODED_BYTES) headers.remove(name);
   const body = codings.reduceRight(
-    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request)),
+    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request, call)),
     response.body,
   );
   return response.with({ headers, body });

@@ -1,11 +1,11 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { HttpResponse } from '@sabrewing/http-messages';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failure, mocked, ok, scratch, wired } from '../test-support.js';
 
 const V1 = 'ETag: "1"\r\n';
@@ -184,6 +184,7 @@ test('a place that cannot be written is a clear error, before the request if pos
     'its folder does not exist',
   );
   expect((await failure(client.get('', { saveTo: scratch() }))).message).toContain('it is a folder');
+  expect((await failure(client.get('', { saveTo: `${scratch()}/new/` }))).message).toContain('it is a folder');
   expect(mock.requests).toEqual([]);
   const full = new Writable({ write: (_chunk, _encoding, done) => done(new Error('disk full')) });
   expect(await failure(client.get('', { saveTo: full }))).toMatchObject({
@@ -198,4 +199,37 @@ test('a response that middleware supplies is saved too, under any length of name
     saveTo,
   });
   expect(readFileSync(saveTo, 'utf8')).toBe('supplied');
+});
+
+test('a download that stalls goes on, like one that is cut off', async () => {
+  const { saveTo, content } = place();
+  const { client } = await wired([(socket) => socket.write(cut()), partial('4-9/10', '456789')]);
+  await client.get('', { saveTo, idleTimeout: 1000 });
+  expect(content()).toBe('0123456789');
+});
+
+test("a listener's retry does not add a second body to standard output", async () => {
+  const { client } = await wired([cut(), ok('0123456789')], { on: { networkError: (event) => event.retry() } });
+  const stdout = new PassThrough();
+  const spy = vi.spyOn(process, 'stdout', 'get').mockReturnValue(stdout);
+  onTestFinished(() => spy.mockRestore());
+  expect(await failure(client.get('', { saveTo: stdout }))).toMatchObject({ code: 'SAVE_FAILED' });
+  expect(String(stdout.read())).toBe('0123');
+});
+
+test.skipIf(process.platform === 'win32')('a link stays a link, also before its target is there', async () => {
+  const folder = scratch();
+  symlinkSync('real', join(folder, 'link'));
+  const { client } = mocked([{ body: 'one' }, { body: 'two' }]);
+  for (const body of ['one', 'two']) {
+    await client.get('', { saveTo: join(folder, 'link') });
+    expect(readFileSync(join(folder, 'real'), 'utf8')).toBe(body);
+  }
+});
+
+test.skipIf(process.platform === 'win32')('a device is closed after a call that wrote nothing', async () => {
+  const { client } = mocked(Array(20).fill({ status: 404 }), { throwOnError: false });
+  const before = readdirSync('/dev/fd').length;
+  for (let count = 0; count < 20; count++) await client.get('', { saveTo: '/dev/null' });
+  await expect.poll(() => readdirSync('/dev/fd').length - before).toBeLessThan(10);
 });

@@ -24,6 +24,8 @@ export type SaveTo = string | URL | Writable;
 
 /** How often a download may be cut off without getting further than before. */
 const MAX_SETBACKS = 3;
+// A network that drops a connection often tells neither end, so silence is a cut too.
+const INTERRUPTIONS = ['RESPONSE_CUT_OFF', 'IDLE_TIMEOUT'];
 
 const isPath = (destination: SaveTo): destination is string | URL =>
   typeof destination === 'string' || destination instanceof URL;
@@ -45,6 +47,11 @@ class Download {
 
   async run(next: Handler): Promise<HttpResponse> {
     const to = this.#destination;
+    // A listener or middleware can start the call over, and standard output is still open then.
+    if (this.#call.spoiled) {
+      const problem = `cannot save to ${this.#place}: it already has bytes of an earlier response`;
+      throw new RequestError('SAVE_FAILED', problem, this.#request);
+    }
     const keptFor = this.#mayResume && this.#call.settings.resume ? this.#request.url : undefined;
     const target = isPath(to)
       ? await this.#saving(fileTarget(typeof to === 'string' ? to : fileURLToPath(to), keptFor))
@@ -63,6 +70,7 @@ class Download {
       throw error;
     } finally {
       this.#call.resumedAt = 0;
+      this.#call.spoiled = !target.canRestart && target.size > 0;
     }
   }
 
@@ -110,7 +118,7 @@ class Download {
         else setbacks = 0;
         furthest = Math.max(furthest, target.size);
         const goesOn =
-          codeOf(error) === 'RESPONSE_CUT_OFF' && error !== cutOff && target.version && setbacks < MAX_SETBACKS;
+          INTERRUPTIONS.includes(codeOf(error)) && error !== cutOff && target.version && setbacks < MAX_SETBACKS;
         if (!goesOn) throw error;
         cutOff = error;
       }
@@ -143,11 +151,14 @@ class Download {
     );
   }
 
+  get #place(): string {
+    return isPath(this.#destination) ? String(this.#destination) : 'the stream';
+  }
+
   #saving<T>(work: Promise<T>): Promise<T> {
     return work.catch((cause: unknown) => {
-      const place = isPath(this.#destination) ? this.#destination : 'the stream';
       const reason = codeOf(cause) === 'ENOENT' ? 'its folder does not exist' : messageOf(cause);
-      throw new RequestError('SAVE_FAILED', `cannot save to ${place}: ${reason}`, this.#request, { cause });
+      throw new RequestError('SAVE_FAILED', `cannot save to ${this.#place}: ${reason}`, this.#request, { cause });
     });
   }
 }
