@@ -100,6 +100,21 @@ test.each([
   expect(readFileSync(target, 'utf8')).toBe('precious');
 });
 
+test.each([
+  ['a body of no length that ends early', 200, () => Readable.from([Buffer.from('half')]), 4],
+  ['a 202', 202, () => 'wait', 4],
+  ['a 204', 204, () => undefined, 0],
+])('%s counts only if the file is listed with that size', async (_, status, body, size) => {
+  const listedWith = (listed) =>
+    answering(({ method }) => (method === 'GET' ? { status, body: body() } : { body: multistatus(file('a', listed)) }));
+  const target = localFile('precious');
+  expect(await failure(listedWith(8).download('a', target))).toMatchObject({ code: 'BAD_RESPONSE' });
+  expect(await failure(listedWith(8).readText('a'))).toMatchObject({ code: 'BAD_RESPONSE' });
+  expect(readFileSync(target, 'utf8')).toBe('precious');
+  await listedWith(size).download('a', target);
+  expect(readFileSync(target)).toHaveLength(size);
+});
+
 test('a web page is the file if PROPFIND agrees, or is not allowed', async () => {
   const stored = answering(({ method, url }) => {
     if (method === 'PROPFIND') return { body: multistatus(file('/dav/page', PAGE.body.length)) };

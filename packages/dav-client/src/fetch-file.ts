@@ -2,8 +2,8 @@ import type { ClientResponse, Progress } from '@sabrewing/client';
 import type { Middleware } from '@sabrewing/http-messages';
 import { parseContentRange, toDate } from '@sabrewing/http-utils';
 import { strongForm } from './entry.js';
-import { DavClientError } from './errors.js';
-import { statIfAllowed } from './listing.js';
+import { DavClientError, isDavClientError } from './errors.js';
+import { stat, statIfAllowed } from './listing.js';
 import type { DavCallOptions } from './options.js';
 import { lastName, type Place } from './paths.js';
 import { type Exchange, isWebPage, type Session, send } from './session.js';
@@ -43,6 +43,31 @@ function screenPages({ url }: Place, accepts: (page: Page) => boolean, refuse: (
   };
 }
 
+/** An answer with no length looks whole wherever it is cut, and a 202 or 204 looks like a file. The listed size tells. */
+function requireWhole(session: Session, place: Place, options: DavCallOptions): Middleware {
+  async function* check(chunks: AsyncIterable<Uint8Array>, isDoubtful: boolean): AsyncGenerator<Uint8Array> {
+    let received = 0;
+    for await (const chunk of chunks) {
+      received += chunk.length;
+      yield chunk;
+    }
+    const entry = await stat(session, place, options).catch((error: unknown) =>
+      isDavClientError(error) ? undefined : Promise.reject(error),
+    );
+    if (entry?.size === undefined ? !isDoubtful : entry.size === received) return;
+    const reason = `the server sent ${received} bytes, but lists the file with ${entry?.size ?? 'no size'}`;
+    throw new DavClientError('BAD_RESPONSE', place.path, reason);
+  }
+  return async (request, next) => {
+    const response = await next(request);
+    const { ok, status, body } = response;
+    if (!ok || status === 206) return response;
+    const isDoubtful = status !== 200 && status !== 203;
+    if (!isDoubtful && body.length !== undefined) return response;
+    return response.with({ body: body.transform((chunks) => check(chunks, isDoubtful)) });
+  };
+}
+
 /**
  * The GET of a file. It travels as it is stored: decoding would unpack a `.gz` that is labelled with
  * `Content-Encoding`. A web page may be the file, a login or a folder's index, so in doubt a PROPFIND decides.
@@ -68,7 +93,11 @@ export async function fetchFile(
     return refusal;
   };
   const get = (accepts: (page: Page) => boolean): Promise<ClientResponse> => {
-    const network = [...(exchange.network ?? []), screenPages(place, accepts, refuse)];
+    const network = [
+      ...(exchange.network ?? []),
+      requireWhole(session, place, options),
+      screenPages(place, accepts, refuse),
+    ];
     return send(session, 'GET', place, options, { ...exchange, headers, decode: false, network });
   };
   const isHtml = /\.html?$/i.test(place.path);

@@ -194,7 +194,9 @@ test('maps values with its XML service, in reports too', async () => {
 
 test('asks for the given encodings, and decodes them', async () => {
   const answer = { headers: { 'Content-Encoding': 'gzip' }, body: gzipSync(multistatus(file('a'))) };
-  const remote = answering(() => answer, { encodings: ['gzip'] });
+  const remote = answering(({ method }) => ({ ...answer, status: method === 'GET' ? 200 : 207 }), {
+    encodings: ['gzip'],
+  });
   expect(await remote.list()).toHaveLength(1);
   expect(remote.requests[0].headers.get('accept-encoding')).toBe('gzip');
   expect(Buffer.from(await remote.readBytes('a.gz'))).toEqual(answer.body);

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { DavEntry } from '../entry.js';
 import { isDavClientError } from '../errors.js';
 import { entries, stat } from '../listing.js';
@@ -29,10 +30,16 @@ export function isUploadPart(name: string): boolean {
 
 /** Whether it is gone. It never throws, and an abort does not stop it. */
 export async function discardPart(session: Session, part: Place, { headers }: DavCallOptions): Promise<boolean> {
-  return remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT }).then(
-    () => true,
-    (error: unknown) => isDavClientError(error, 'NOT_FOUND'),
-  );
+  for (let tries = 1; ; tries++) {
+    try {
+      await remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT });
+      return true;
+    } catch (error) {
+      // rclone holds a lock until it notices that a PUT was broken off.
+      if (tries > 3 || !isDavClientError(error, 'LOCKED')) return isDavClientError(error, 'NOT_FOUND');
+      await sleep(50 * tries);
+    }
+  }
 }
 
 /** Whether an entry is what an earlier upload from this file to this target left behind. */

@@ -42,7 +42,10 @@ test('does not join two versions, even of one size and modified time', async () 
 });
 
 test('a file that changes on the way does not arrive', async () => {
-  const { remote } = connected();
+  let deletes = 0;
+  const { remote } = connected(async (request, next) =>
+    request.method === 'DELETE' && ++deletes === 1 ? new HttpResponse(423) : next(request),
+  );
   const file = localFile(data);
   const onProgress = ({ transferred }) => transferred === 2000 && writeFileSync(file, randomBytes(5600));
   expect(await failure(remote.upload(file, 'big', { chunkSize, onProgress }))).toMatchObject({ code: 'FILE_CHANGED' });
