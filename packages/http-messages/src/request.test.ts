@@ -95,3 +95,11 @@ test('compose runs the first middleware outermost', async () => {
   const handler = compose([tag('a'), false, tag('b')], async (request) => HttpResponse.json(request.url));
   expect(await (await handler(new HttpRequest('GET', '/'))).json()).toBe('/ab');
 });
+
+test.each([
+  ['h/a#', 'h%2Fa%23'],
+  ['u@h?', 'u%40h%3F'],
+  ['', 'localhost'],
+])('the Host %j cannot change the path', (Host, host) => {
+  expect(new HttpRequest('GET', '/admin', { headers: { Host } }).absoluteUrl).toBe(`http://${host}/admin`);
+});

@@ -94,7 +94,9 @@ export class HttpRequest extends HttpMessage {
   /** `url` if it is absolute, and otherwise completed from the `Host` header and the connection. */
   get absoluteUrl(): string {
     if (splitUrl(this.url).origin) return this.url;
-    const origin = `${this.connection?.tls ? 'https' : 'http'}://${this.headers.get('host') ?? 'localhost'}`;
+    // Or a Host such as `h/a#` would put a path of the sender's choice in place of the real one.
+    const host = this.headers.get('host')?.replace(/[/\\?#@]/g, encodeURIComponent) || 'localhost';
+    const origin = `${this.connection?.tls ? 'https' : 'http'}://${host}`;
     return this.url === '*' ? origin : origin + this.target;
   }
 
