@@ -35,7 +35,7 @@ test.each([
   expect(parse).toThrow(expect.objectContaining({ code: 'INVALID_HTDIGEST', message }));
 });
 
-test.each(['', 'a:b', '#a', ' a', 'a\nb'])('does not write the name %j', (name) => {
+test.each(['', 'a:b', '#a', ' a', 'a\nb', 'zo\ufffd'])('does not write the name %j', (name) => {
   expect(() => line(name)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
 });
 

@@ -54,6 +54,10 @@ export function formatHtdigestEntry(user: DigestUser & { password: string }): st
   if (/^$|^[#\s]|:/.test(name)) {
     throw new DigestAuthError('INVALID_OPTION', 'A name cannot be empty, hold a colon, or start with # or a space');
   }
+  // The mark of a failed decoding, for which a reader would refuse the whole file.
+  if (`${name}${realm}`.includes('\ufffd')) {
+    throw new DigestAuthError('INVALID_OPTION', 'The name or realm holds U+FFFD, so it was not read as UTF-8');
+  }
   if (!HASHES.includes(algorithm)) {
     throw new DigestAuthError('INVALID_OPTION', `The algorithm must be one of ${HASHES.join(', ')}`);
   }

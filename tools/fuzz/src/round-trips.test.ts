@@ -112,6 +112,7 @@ test('htdigest lines', () =>
     fc.constantFrom('MD5', 'SHA-256', 'SHA-512-256'),
     async (name, realm, password, algorithm) => {
       const user = { name, realm, password, algorithm };
+      if (`${name}${realm}`.includes('\ufffd')) return expect(() => formatHtdigestEntry(user)).toThrow(/U\+FFFD/);
       const entry = { name: name.normalize(), realm, algorithm, ha1: computeHa1(user) };
       expect(parseHtdigest(Buffer.from(formatHtdigestEntry(user)))).toEqual([entry]);
     },

@@ -68,6 +68,8 @@ export async function passwd(file: string, given: string, flags: PasswdFlags): P
       'A name cannot be empty, hold a colon or a control character, start with #, or start or end with a space',
     );
   }
+  // Written down, the mark of a failed decoding would make the whole file unreadable.
+  if (name.includes('\ufffd')) throw new CommandError('The name is not UTF-8. Set the terminal to that encoding');
   const wantsDigest = flags.digest === true || flags.realm !== undefined;
   const { lines, format = wantsDigest ? 'htdigest' : 'htpasswd', realms } = readExisting(file);
   if (wantsDigest && format !== 'htdigest')

@@ -96,6 +96,7 @@ test('passwd keeps the other lines and the mode of a file from a Windows editor'
 test.each([
   ['pw', ['notes', 'ada'], /notes: line 1/],
   ['pw', ['new', 'a:b'], /colon/],
+  ['pw', ['new', 'zo\ufffd'], /not UTF-8/],
   ['\n', ['new', 'ada'], /cannot be empty/],
   ['', ['new', 'ada'], /No password/],
   ['', ['new', 'ada', '--delete'], /no user ada/],
