@@ -14,6 +14,8 @@ const script = (call) => `
   const client = createClient({ baseUrl: process.env.SERVER, tls: { verify: false }, timeout: 60_000 });
   const pin = { released: new AbortController().signal };
   const auth = (request, next) => next(request.attach(connectionPinKey, pin));
+  const readLate = (response) =>
+    new Promise((resolve) => setTimeout(resolve, 200)).then(() => response.bytes()).then(() => response);
   console.log(await ${call}.then((response) => response.status, (error) => error.code));
   setTimeout(() => { console.log(process.getActiveResourcesInfo()); process.exit(1); }, 2500).unref();
 `;
@@ -22,6 +24,7 @@ async function run(source) {
   const server = createSecureServer({ ...identity, allowHTTP1: true }, (request, response) => {
     request.resume();
     if (request.url === '/slow') response.write('x');
+    else if (request.url === '/large') response.end(Buffer.alloc(4_000_000));
     else if (request.url.startsWith('/busy')) response.writeHead(503, { 'Retry-After': 50 }).end();
     else if (request.url !== '/silent') request.on('end', () => response.end('done'));
   });
@@ -37,6 +40,8 @@ test.each([
   ["client.put('', { body: 'x', expect: true })", '200'],
   ["client.get('', { auth })", '200'],
   ["client.get('slow', { stream: true }).then((response) => (response.body.release(), response))", '200'],
+  ["client.get('large', { stream: true, httpVersion: '2' })", '200'],
+  ["client.get('large', { stream: true, httpVersion: '2' }).then(readLate)", '200'],
   ["client.get('silent', { timeout: 300 })", 'TIMEOUT'],
   ["client.get('slow', { timeout: 300, httpVersion: '2' })", 'TIMEOUT'],
   ["client.get('slow', { signal: AbortSignal.timeout(300), auth })", 'ABORTED'],

@@ -20,6 +20,8 @@ interface Shared {
   socket?: Socket;
   cancel(): void;
   users: number;
+  /** The users that wait only for their own reader. */
+  paused: Set<Exchange>;
   idleTimer?: NodeJS.Timeout;
 }
 
@@ -54,12 +56,30 @@ function onEndStream(stream: ClientHttp2Stream, listener: () => void): void {
   };
 }
 
-function carry(exchange: Exchange, session: ClientHttp2Session): void {
+/** A session keeps the process alive while somebody waits for the server. A response that nobody reads does not. */
+function holdProcess({ session, socket, users, paused }: Shared): void {
+  // Node would queue each call for a closed socket, and warn of a leak.
+  if (socket?.destroyed) return;
+  if (users > paused.size) session?.ref();
+  else session?.unref();
+}
+
+function carry(exchange: Exchange, session: ClientHttp2Session, shared: Shared): void {
   const endStream = exchange.outgoing.length === 0;
   const controller = new AbortController();
   const stream: ClientHttp2Stream = session.request(headersOf(exchange), { endStream, signal: controller.signal });
+  const pause = (): void => {
+    stream.pause();
+    if (stream.writableFinished) shared.paused.add(exchange);
+    holdProcess(shared);
+  };
+  const resume = (): void => {
+    stream.resume();
+    shared.paused.delete(exchange);
+    holdProcess(shared);
+  };
   exchange.wire = {
-    resume: () => stream.resume(),
+    resume,
     // Not close(), which ends the upload first: the server would take a part of it for the whole.
     finish: (isWhole) => void (isWhole && stream.writableEnded ? undefined : controller.abort()),
   };
@@ -77,9 +97,9 @@ function carry(exchange: Exchange, session: ClientHttp2Session): void {
   onEndStream(stream, () => {
     hasArrived = true;
     // What is left is no more than one window.
-    stream.resume();
+    resume();
   });
-  stream.on('data', (chunk: Buffer) => exchange.data(chunk) || hasArrived || stream.pause());
+  stream.on('data', (chunk: Buffer) => exchange.data(chunk) || hasArrived || pause());
   stream.on('end', () => (hasArrived ? endAfterUpload(exchange, stream, status) : reset()));
   stream.on('error', fail).on('close', reset);
   exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
@@ -106,17 +126,18 @@ export class Http2Sessions {
     exchange.reused = shared.session !== undefined;
     shared.users++;
     clearTimeout(shared.idleTimer);
-    shared.session?.ref();
+    holdProcess(shared);
     const bytesRead = shared.socket?.bytesRead;
     exchange.defer(() => {
       // Not a byte came in all that time. If the network has dropped the connection, every retry would wait on it too.
       if (exchange.reused && shared.socket?.bytesRead === bytesRead) this.#forget(key, shared);
+      shared.paused.delete(exchange);
       this.#leave(key, shared);
     });
     shared.opening
       .then((session) => {
         if (exchange.done) return;
-        if (session) carry(exchange, session);
+        if (session) carry(exchange, session, shared);
         else fallBack();
       })
       .catch((error: unknown) => exchange.fail(asErrorOf(exchange.request, error)));
@@ -147,14 +168,16 @@ export class Http2Sessions {
       shared.socket = ready;
       return session;
     });
-    const shared: Shared = { opening, cancel, users: 0 };
+    const shared: Shared = { opening, cancel, users: 0, paused: new Set() };
     opening.catch(() => this.#forget(route.key, shared));
     this.#sessions.set(route.key, shared);
     return shared;
   }
 
   #leave(key: string, shared: Shared): void {
-    if (--shared.users > 0) return;
+    shared.users--;
+    holdProcess(shared);
+    if (shared.users > 0) return;
     const { session } = shared;
     const retire = (): void => {
       this.#forget(key, shared);
@@ -162,10 +185,7 @@ export class Http2Sessions {
       session?.destroy();
     };
     if (!session || this.#sessions.get(key) !== shared) retire();
-    else {
-      session.unref();
-      shared.idleTimer = setTimeout(retire, KEEP_ALIVE).unref();
-    }
+    else shared.idleTimer = setTimeout(retire, KEEP_ALIVE).unref();
   }
 
   #forget(key: string, shared: Shared): void {
