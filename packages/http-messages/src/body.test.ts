@@ -42,6 +42,10 @@ test.each([
   for (const again of [message, message.with({}), response(source)]) {
     await expect(again.text()).rejects.toMatchObject({ code: 'BODY_USED' });
   }
+  const same = make();
+  const reopened = response(() => same);
+  expect(await reopened.text()).toBe('héllo');
+  await expect(reopened.text()).rejects.toMatchObject({ code: 'BODY_USED' });
 });
 
 test('a stream is held to its declared length', async () => {

@@ -35,6 +35,18 @@ function isSpent(source: ChunkSource): boolean {
   return 'locked' in source && source.locked;
 }
 
+/** A function that hands out the same stream twice would send an empty body the second time. */
+async function openFresh(factory: ChunkFactory): Promise<ChunkSource> {
+  const source = await factory();
+  // Other iterables, such as a body, may well start again.
+  if (!(source instanceof Readable || 'getReader' in source || 'next' in source)) return source;
+  if (isSpent(source)) {
+    throw new HttpMessageError('BODY_USED', "The body's function gave a stream that was already read. Open a new one");
+  }
+  spent.add(source);
+  return source;
+}
+
 async function* once(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   yield bytes;
 }
@@ -81,7 +93,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
     const source = this.#source;
     const { onRelease } = this.#options;
     if (source instanceof Uint8Array) return new BodyReader(() => once(source), this.length);
-    if (typeof source === 'function') return new BodyReader(source, this.length, onRelease);
+    if (typeof source === 'function') return new BodyReader(() => openFresh(source), this.length, onRelease);
     if (isSpent(source)) {
       const advice =
         'Keep what the first read gave, or give the body as bytes, a file or a function that opens a stream';
