@@ -11,6 +11,15 @@ import {
   TimeoutError,
 } from '../errors.js';
 
+/** OpenSSL's message is a line of codes and source files around its reason. */
+function reasonOf(cause: unknown): string {
+  const reason = /:SSL routines:[^:]*:([^:]+):/.exec(messageOf(cause))?.[1];
+  if (reason === undefined) return messageOf(cause);
+  return /^(?:wrong version number|packet length too long)$/.test(reason)
+    ? `${reason}: the port may speak plain HTTP`
+    : reason;
+}
+
 /** Wraps an error of Node or undici. Its other fields, such as a whole certificate or raw bytes, stay out of print. */
 export function networkError(
   code: NetworkErrorCode,
@@ -19,7 +28,7 @@ export function networkError(
   cause: unknown,
 ): NetworkError {
   // A host with several addresses fails with one error for each, and no message of its own.
-  const reasons = cause instanceof AggregateError ? cause.errors.map(messageOf).join(', ') : messageOf(cause);
+  const reasons = cause instanceof AggregateError ? cause.errors.map(reasonOf).join(', ') : reasonOf(cause);
   if (cause instanceof Error) {
     for (const [name, value] of Object.entries(cause)) if (name !== 'code') hide(cause, name, value);
   }

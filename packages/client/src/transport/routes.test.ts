@@ -47,6 +47,15 @@ describe.each(WIRES)('TLS with %j', (wire) => {
     expect(inspect(wrongName)).not.toContain('fingerprint');
   });
 
+  test('says so plainly when the port has no TLS', async () => {
+    const url = (await served(describeCaller)).replace('http:', 'https:');
+    const { code, message } = await failure(createClient(wire).put(url, { body: 'x' }));
+    expect([code, message]).toEqual([
+      'TLS_FAILED',
+      expect.stringMatching(/TLS failed \([a-z ]+: the port may speak plain HTTP\)$/),
+    ]);
+  });
+
   test("shows a client certificate to the call's origin only, and never lends its connection", async () => {
     const client = createClient({
       baseUrl: await secureServer(),
