@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { HttpRequest } from '@sabrewing/http-messages';
 import { expect, expectTypeOf, test } from 'vitest';
 import { z } from 'zod';
 import {
@@ -87,4 +88,31 @@ test("the request of a call that timed out can be sent again, unless the request
   expect((await client.send(request)).status).toBe(200);
   controller.abort();
   expect([(await failure(client.send(request))).code, mock.requests.length]).toEqual(['ABORTED', 2]);
+});
+
+test.each([
+  ['no middleware', {}],
+  ['headers that were replaced', { use: [(request, next) => next(request.with({ headers: [...request.headers] }))] }],
+  ['a header from auth', { auth: (request, next) => next(request.with({ headers: { 'X-Signed': 'hunter2' } })) }],
+])('requests and responses print and serialise without secret headers, with %s', async (_name, options) => {
+  const reply = (status, more = '') =>
+    `HTTP/1.1 ${status} X\r\nSet-Cookie: s=hunter2\r\nX-Own: hunter2\r\n${more}Connection: close\r\nContent-Length: 0\r\n\r\n`;
+  const headers = { 'X-Own': 'hunter2', 'X-Api-Key': 'hunter2', Authorization: 'hunter2', Cookie: 'a=hunter2' };
+  const { client } = await wired([reply(302, 'Location: /b\r\n'), reply(200), reply(401), '', reply(200)], {
+    secretHeaders: ['X-Own'],
+    headers,
+    ...options,
+  });
+  const response = await client.get();
+  const refused = await failure(client.get());
+  const lost = await failure(client.post());
+  const results = await client.sendAll([new HttpRequest('GET', response.url, { headers })]);
+  const requests = [response.request, refused.request, lost.request, results[0].request, client.createRequest('GET')];
+  for (const message of [response, refused.response, results[0].response, ...requests]) {
+    expect(message.headers.get('x-own')).toBe('hunter2');
+    for (const text of [String(message), inspect(message), JSON.stringify(message)]) {
+      expect(text).toContain('[hidden]');
+      expect(text).not.toContain('hunter2');
+    }
+  }
 });

@@ -25,7 +25,7 @@ test('no credential goes to a page on another origin', async () => {
     query: { key: 'secret' },
   });
   await all(client.paginate('https://api.test/a', { auth: { token: 'secret' }, headers: { 'X-Api-Key': 'secret' } }));
-  expect(mock.requests.map((each) => (each.url + JSON.stringify(each.headers)).match(/secret/g)?.length)).toEqual([
+  expect(mock.requests.map((each) => (each.url + each.headers.toRaw().join()).match(/secret/g)?.length)).toEqual([
     3,
     3,
     undefined,

@@ -77,8 +77,11 @@ export async function runCall({ request, settings }: Prepared, ownsBody: boolean
     response = await pipeline(call, canAbort)(request);
   } catch (error) {
     finish();
-    // Where it was made, the stack is a socket's. From here it leads to the caller's await.
-    if (isRequestError(error)) Error.captureStackTrace(error, runCall);
+    if (isRequestError(error)) {
+      error.request.headers.conceal(call.secretHeaders);
+      // Where it was made, the stack is a socket's. From here it leads to the caller's await.
+      Error.captureStackTrace(error, runCall);
+    }
     throw error;
   }
   if (response.body.buffered) finish();

@@ -102,7 +102,7 @@ describe('credentials', () => {
       await client.send(new HttpRequest('GET', url));
       await client.send(client.createRequest('GET', 'x', { query: { key: undefined } }).with({ url }));
       await client.get('/elsewhere');
-      const texts = mock.requests.map((request) => request.url + JSON.stringify(request.headers));
+      const texts = mock.requests.map((request) => request.url + request.headers.toRaw().join());
       expect(texts.map((text) => text.match(/secret/g)?.length)).toEqual([undefined, undefined, undefined, 5]);
       expect(mock.requests[0].headers.get('x-plain')).toBe('yes');
     },

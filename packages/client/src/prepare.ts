@@ -65,6 +65,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
     body,
     httpVersion: settings.httpVersion,
   });
+  request.headers.conceal(settings.secretHeaders);
   if (body) {
     const { headers } = request;
     // A default type is for bodies that have none: a form is unreadable under another.
@@ -81,6 +82,8 @@ export function prepare(defaults: Settings, method: string, target: string | URL
 /** Takes a request that was made elsewhere. Its headers win over the defaults, and `options` win over both. */
 export function adopt(defaults: Settings, given: HttpRequest, options?: RequestOptions): Prepared {
   const { url, settings } = aim(defaults, given.url, options, false);
+  // On the caller's own request, since the results of `sendAll` hold that one.
+  given.headers.conceal(settings.secretHeaders);
   const headers = new HttpHeaders(settings.headers).merge(given.headers);
   let request = given.with({ url, headers, httpVersion: settings.httpVersion });
   const body = options && bodyOf(options, settings.queryFormat);

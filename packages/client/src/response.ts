@@ -53,6 +53,9 @@ export class ClientResponse extends HttpResponse {
       httpVersion: source.httpVersion,
     });
     const { request } = call;
+    this.headers.conceal(call.secretHeaders);
+    // Middleware may have replaced all of the request's headers.
+    request.headers.conceal(call.secretHeaders);
     this.url = request.url;
     this.redirects = call.redirects;
     this.timings = call.timings;

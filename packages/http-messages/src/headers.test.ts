@@ -57,3 +57,14 @@ test('printing hides credentials', () => {
     expect(text).not.toContain('s3cret');
   }
 });
+
+test('JSON hides them too, and concealed names stay hidden in copies', () => {
+  const first = new HttpHeaders({ 'Set-Cookie': 's3cret', 'X-A': 's3cret', 'X-B': 's3cret', Accept: '*/*' });
+  const headers = new HttpHeaders(first.conceal(new Set(['X-a']))).conceal(new Set(['x-b']));
+  for (const each of [headers, new HttpHeaders(headers), new HttpHeaders().merge(headers)]) {
+    expect(each.toJSON()).toEqual({ 'set-cookie': '[hidden]', 'x-a': '[hidden]', 'x-b': '[hidden]', accept: '*/*' });
+    expect(String(each) + inspect(each)).not.toContain('s3cret');
+    expect([each.get('x-a'), each.toRaw(), [...each]]).toEqual(['s3cret', first.toRaw(), [...first]]);
+  }
+  expect(first.toJSON()['x-b']).toBe('s3cret');
+});

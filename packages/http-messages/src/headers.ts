@@ -10,6 +10,7 @@ export type HeadersInit = Iterable<readonly [string, HeaderValue]> | Readonly<Re
 // A value is a string of bytes, one for each character, as in Node and Fetch.
 const FORBIDDEN = /[^\t\x20-\x7e\x80-\xff]/;
 const SECRET = new Set(['authorization', 'proxy-authorization', 'cookie', 'set-cookie']);
+const HIDDEN = '[hidden]';
 
 // Nearly every message uses the same few names, so checking and lower-casing each once pays.
 const knownKeys = new Map<string, string>();
@@ -47,9 +48,11 @@ interface Field {
 /** Header fields. Look-up ignores case; the case and order of names are kept; a name may have many values. */
 export class HttpHeaders implements Iterable<[string, string]> {
   #fields: Field[];
+  #concealed: ReadonlySet<string> | undefined;
 
   constructor(init?: HeadersInit) {
     this.#fields = init instanceof HttpHeaders ? init.#fields.slice() : [];
+    this.#concealed = init instanceof HttpHeaders ? init.#concealed : undefined;
     if (init === undefined || init instanceof HttpHeaders) return;
     if (Symbol.iterator in init) for (const [name, value] of init) this.add(name, value);
     else for (const name of Object.keys(init)) this.add(name, init[name]);
@@ -121,6 +124,7 @@ export class HttpHeaders implements Iterable<[string, string]> {
 
   /** Sets every name that `init` holds, and leaves the others alone. */
   merge(init: HeadersInit): this {
+    if (init instanceof HttpHeaders && init.#concealed) this.conceal(init.#concealed);
     if (Symbol.iterator in init) {
       const pairs = [...init];
       for (const [name] of pairs) this.remove(name);
@@ -131,6 +135,17 @@ export class HttpHeaders implements Iterable<[string, string]> {
     return this;
   }
 
+  /** Hides the values of these names too in print and in JSON, here and in copies. Reading them is not affected. */
+  conceal(names: ReadonlySet<string>): this {
+    const earlier = this.#concealed;
+    this.#concealed = earlier && earlier !== names ? new Set([...earlier, ...names]) : names;
+    return this;
+  }
+
+  #isSecret(key: string): boolean {
+    return SECRET.has(key) || [...(this.#concealed ?? [])].some((name) => keyOf(name) === key);
+  }
+
   /** `[name, value, name, value, …]`, as Node and undici take them. */
   toRaw(): string[] {
     const raw: string[] = [];
@@ -138,16 +153,19 @@ export class HttpHeaders implements Iterable<[string, string]> {
     return raw;
   }
 
-  /** An object without a prototype, from each lower-case name to what `get` gives. */
+  /**
+   * An object without a prototype, from each lower-case name to what `get` gives, with credentials and cookies hidden.
+   * To pass headers on, iterate over them or use `toRaw`.
+   */
   toJSON(): Record<string, string> {
     const record: Record<string, string> = Object.create(null);
-    for (const { key } of this.#fields) record[key] ??= this.get(key) ?? '';
+    for (const { key } of this.#fields) record[key] ??= this.#isSecret(key) ? HIDDEN : (this.get(key) ?? '');
     return record;
   }
 
   /** The lines for people to read, with credentials and cookies hidden. */
   toString(): string {
-    return this.#fields.map(({ key, name, value }) => `${name}: ${SECRET.has(key) ? '[hidden]' : value}\r\n`).join('');
+    return this.#fields.map(({ key, name, value }) => `${name}: ${this.#isSecret(key) ? HIDDEN : value}\r\n`).join('');
   }
 
   /** Each line in order, with its name as it was written. */

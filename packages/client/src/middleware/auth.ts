@@ -45,6 +45,7 @@ export function auth(sign: Middleware, call: Call): Middleware {
     if (!isHome(call.home, request.url)) return next(request);
     return sign(request, (signed) => {
       noteSecrets(call, request, signed);
+      signed.headers.conceal(call.secretHeaders);
       return next(signed);
     });
   };

@@ -46,11 +46,15 @@ test.each(['https://other.test/', 'https://sub.api.test/', 'https://api.test:444
       cookies: { pair: 'secret' },
     });
     await client.get('a', { headers });
-    expect(mock.requests.map((request) => JSON.stringify(request.headers).match(/secret/g)?.length)).toEqual([
-      4,
-      4,
-      undefined,
-    ]);
+    expect(
+      mock.requests.map(
+        (request) =>
+          request.headers
+            .toRaw()
+            .join()
+            .match(/secret/g)?.length,
+      ),
+    ).toEqual([4, 4, undefined]);
     expect(mock.requests[2].headers.get('x-plain')).toBe('yes');
   },
 );

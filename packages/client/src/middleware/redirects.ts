@@ -44,6 +44,7 @@ function follow(request: HttpRequest, status: number, to: URL, options: Redirect
   const { method } = request;
   const becomesGet = status === 303 ? method !== 'HEAD' : status <= 302 && method === 'POST' && !options.strict;
   const headers = new HttpHeaders([...request.headers].filter(([name]) => !(becomesGet && ABOUT_BODY.test(name))));
+  headers.conceal(call.secretHeaders);
   const from = new URL(request.url);
   const staysHome = isHome(from, to);
   if (!staysHome) for (const name of [...call.settings.secretHeaders, 'host', 'referer']) headers.remove(name);

@@ -35,7 +35,10 @@ function keepReading(session: ClientHttp2Session, socket: Socket): void {
 }
 
 function headersOf({ request, route, outgoing }: Exchange): OutgoingHttpHeaders {
-  const { host, ...fields } = withoutHopByHop(HttpHeaders.fromRaw(outgoing.headers)).toJSON();
+  const headers = withoutHopByHop(HttpHeaders.fromRaw(outgoing.headers));
+  const { host, ...fields } = Object.fromEntries(
+    Array.from(headers, ([name]) => [name.toLowerCase(), headers.get(name)]),
+  );
   return {
     ':method': request.method,
     ':path': route.target,

@@ -28,6 +28,14 @@ describe.each([
     return { sockets, client: createClient({ baseUrl: url, tls: { ca: identity.cert }, ...options(), ...more }) };
   }
 
+  test('credentials go out as they are, though printing hides them', async () => {
+    const { client } = await start(({ headers }, response) =>
+      response.end([headers.authorization, headers.cookie, headers['x-api-key']].join()),
+    );
+    const headers = { Authorization: 'Bearer t', Cookie: ['a=1', 'b=2'], 'X-Api-Key': 'k' };
+    expect(await (await client.get('', { headers })).text()).toBe('Bearer t,a=1; b=2,k');
+  });
+
   test('large bodies go both ways with progress, on one connection, until close()', async () => {
     const { client, sockets } = await start(async (request, response) =>
       response.end(Buffer.concat(await request.toArray())),
