@@ -1,5 +1,5 @@
 import { HttpSyntaxError } from './errors.js';
-import { type HeaderInput, linesOf, requireToken } from './scanner.js';
+import { type HeaderInput, linesOf, requireToken, trimSpace } from './scanner.js';
 
 /** Parses `Cookie` (RFC 6265 §4.2). Values stay as sent, and the first of a name, the most specific, wins. */
 export function parseCookies(header: HeaderInput): Map<string, string> {
@@ -7,8 +7,8 @@ export function parseCookies(header: HeaderInput): Map<string, string> {
   // Cookies have no quoting: a semicolon always ends one.
   for (const pair of linesOf(header).flatMap((line) => line.split(';'))) {
     const equals = pair.indexOf('=');
-    const name = pair.slice(0, Math.max(equals, 0)).trim();
-    if (name !== '' && !cookies.has(name)) cookies.set(name, pair.slice(equals + 1).trim());
+    const name = trimSpace(pair.slice(0, Math.max(equals, 0)));
+    if (name !== '' && !cookies.has(name)) cookies.set(name, trimSpace(pair.slice(equals + 1)));
   }
   return cookies;
 }

@@ -65,3 +65,10 @@ test('cookies', () => {
   expect(formatCookies(cookies)).toBe('a=1; b=x=y; c="');
   expect(() => formatCookies([['a', '1; admin=1']])).toThrow(/Encode the cookie a/);
 });
+
+test('the last byte of a UTF-8 character is not white space', () => {
+  const word = 'voil\xc3\xa0';
+  expect(getHeaderValues(` ${word} , b`)).toEqual([word, 'b']);
+  expect(parseCookies(`a=${word}`).get('a')).toBe(word);
+  expect(parseLinks(`</${word}>`)[0].href).toBe(`/${word}`);
+});

@@ -1,6 +1,6 @@
 import { HttpSyntaxError } from './errors.js';
 import { formatParameters, readParameters } from './header-list.js';
-import { type HeaderInput, linesOf, Scanner } from './scanner.js';
+import { type HeaderInput, linesOf, Scanner, trimSpace } from './scanner.js';
 
 const TARGET = /<[^<>]*>/y;
 
@@ -26,7 +26,7 @@ export function parseLinks(header: HeaderInput): Link[] {
         const parameters = readParameters(scanner);
         const rel = parameters.get('rel')?.toLowerCase().match(/\S+/g) ?? [];
         parameters.delete('rel');
-        links.push({ href: target.slice(1, -1).trim(), rel: [...rel], parameters });
+        links.push({ href: trimSpace(target.slice(1, -1)), rel: [...rel], parameters });
       }
       scanner.until(',');
     } while (scanner.accept(','));

@@ -50,3 +50,8 @@ test.each([
 test('an offer that is no media type is a mistake of the caller', () => {
   expect(() => negotiateContentType('*/*', ['json'])).toThrow(/"json" is not a media type/);
 });
+
+test('asking for UTF-8 suits an offer that names no charset', () => {
+  expect(negotiateContentType('application/json; charset=UTF-8', ['application/json'])).toBe('application/json');
+  expect(negotiateContentType('text/plain; charset=utf-8', ['text/plain; charset=koi8-r'])).toBeUndefined();
+});

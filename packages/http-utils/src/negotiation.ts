@@ -35,6 +35,8 @@ function mediaSpecificity(offer: MimeType, range: MimeType): number {
   if (range.type !== '*' && range.type !== offer.type) return NO_MATCH;
   if (range.subtype !== '*' && range.subtype !== offer.subtype) return NO_MATCH;
   for (const [name, value] of range.parameters) {
+    // Many clients ask for `application/json; charset=utf-8`, though that type has no such parameter.
+    if (name === 'charset' && value.toLowerCase() === 'utf-8' && !offer.parameters.has(name)) continue;
     if (offer.parameters.get(name)?.toLowerCase() !== value.toLowerCase()) return NO_MATCH;
   }
   return (range.type === '*' ? 0 : 2000) + (range.subtype === '*' ? 0 : 1000) + range.parameters.size;

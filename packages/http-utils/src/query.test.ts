@@ -48,3 +48,10 @@ test('any pairs survive a round trip', () => {
     { seed: 1 },
   );
 });
+
+test.each([new URL('http://h/'), new Set([1]), [new Map()], new Date(Number.NaN)].map((value) => [value]))(
+  'a value with no spelling is an error, and does not vanish: %o',
+  (value) => {
+    expect(() => new Query({ value }).toString()).toThrow(expect.objectContaining({ code: 'INVALID_VALUE' }));
+  },
+);

@@ -1,3 +1,4 @@
+import { HttpSyntaxError } from './errors.js';
 import { percentDecode, percentEncode } from './percent-encoding.js';
 
 /** A parameter's value. `null` is a name without `=`, `undefined` is left out, and an object gives `name[key]`. */
@@ -40,7 +41,19 @@ const decode = (text: string): string => percentDecode(text.replaceAll('+', ' ')
 const isList = (value: QueryValue): value is readonly QueryValue[] => Array.isArray(value);
 const isNested = (value: QueryValue): boolean =>
   typeof value === 'object' && value !== null && !(value instanceof Date);
-const textOf = (value: QueryValue): string => (value instanceof Date ? value.toISOString() : String(value ?? ''));
+
+function textOf(value: QueryValue): string {
+  if (!(value instanceof Date)) return String(value ?? '');
+  if (Number.isNaN(value.getTime())) throw new HttpSyntaxError('INVALID_VALUE', 'A query cannot hold an invalid Date');
+  return value.toISOString();
+}
+
+/** A URL, a Set or a Map has no entries, and would vanish from the query without a word. */
+function membersOf(name: string, value: QueryValue): [string, QueryValue][] {
+  if (isList(value) || Object.prototype.toString.call(value) === '[object Object]') return Object.entries(value ?? {});
+  const rule = 'must be a scalar, a Date, an array or a plain object';
+  throw new HttpSyntaxError('INVALID_VALUE', `The query parameter ${JSON.stringify(name)} ${rule}`);
+}
 
 function entriesOf(init: QueryInit): Entry[] {
   if (typeof init !== 'string') {
@@ -60,7 +73,7 @@ function* flatten(name: string, value: QueryValue, lists: QueryFormat['lists']):
   if (value === null) yield [name, []];
   else if (!isNested(value)) yield [name, [textOf(value)]];
   else if (!isList(value) || lists === 'indices' || value.some(isNested)) {
-    for (const [key, member] of Object.entries(value)) yield* flatten(`${name}[${key}]`, member, lists);
+    for (const [key, member] of membersOf(name, value)) yield* flatten(`${name}[${key}]`, member, lists);
   } else if (lists === 'comma') {
     const texts = value.filter((member) => member !== undefined).map(textOf);
     if (texts.length > 0) yield [name, texts];

@@ -32,3 +32,10 @@ test.each(['bytes 1-0/5', 'bytes 0-5/5', 'bytes */*', 'bytes 0-1', 'bytes 0-9999
     expect(parseContentRange(header)).toBeUndefined();
   },
 );
+
+test('a range that the other end would ignore is not written', () => {
+  for (const specs of [[], [{ start: 5, end: 2 }], [{ start: Number.NaN }], [{ start: -1 }], [{ suffix: 0.5 }]]) {
+    expect(() => formatRange(specs)).toThrow('not a valid Range');
+  }
+  expect(() => formatContentRange({ range: { start: 0, end: 5 }, size: 5 })).toThrow('not a valid Content-Range');
+});

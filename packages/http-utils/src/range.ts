@@ -1,3 +1,4 @@
+import { HttpSyntaxError } from './errors.js';
 import { getHeaderValues } from './header-list.js';
 
 /** Bytes `start` to `end` of a representation, both included. */
@@ -31,10 +32,12 @@ export function parseRange(header: string | null | undefined): RangeSpec[] | und
   return specs.length > 0 ? specs : undefined;
 }
 
-/** The reverse of `parseRange`. */
+/** The reverse of `parseRange`. Throws for ranges that a server would ignore, and answer with the whole. */
 export function formatRange(specs: readonly RangeSpec[]): string {
   const members = specs.map((spec) => ('suffix' in spec ? `-${spec.suffix}` : `${spec.start}-${spec.end ?? ''}`));
-  return `bytes=${members.join(',')}`;
+  const header = `bytes=${members.join(',')}`;
+  if (parseRange(header)) return header;
+  throw new HttpSyntaxError('INVALID_VALUE', `${JSON.stringify(header)} is not a valid Range`);
 }
 
 /**
@@ -70,7 +73,9 @@ export function parseContentRange(header: string | null | undefined): ContentRan
   return range.start <= range.end && (size === undefined || range.end < size) ? { range, size } : undefined;
 }
 
-/** The reverse of `parseContentRange`. */
+/** The reverse of `parseContentRange`. Throws for a range that is reversed, or ends past the size. */
 export function formatContentRange({ range, size }: ContentRange): string {
-  return `bytes ${range ? `${range.start}-${range.end}` : '*'}/${size ?? '*'}`;
+  const header = `bytes ${range ? `${range.start}-${range.end}` : '*'}/${size ?? '*'}`;
+  if (parseContentRange(header)) return header;
+  throw new HttpSyntaxError('INVALID_VALUE', `${JSON.stringify(header)} is not a valid Content-Range`);
 }

@@ -11,6 +11,17 @@ export function linesOf(input: HeaderInput): readonly string[] {
   return typeof input === 'string' ? [input] : (input ?? []);
 }
 
+const isSpace = (code: number): boolean => code === 0x20 || (code >= 0x09 && code <= 0x0d);
+
+/** Not `trim()`: 0xA0 is white space to JavaScript, but in a header it is the last byte of many UTF-8 characters. */
+export function trimSpace(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
 /** Whether the text is a token (RFC 9110 §5.6.2), as methods, header names and parameter names must be. */
 export function isToken(text: string): boolean {
   return WHOLE_TOKEN.test(text);
@@ -94,7 +105,7 @@ export class Scanner {
       if (next === '"') this.quoted();
       else this.position++;
     }
-    return this.text.slice(start, this.position).trim();
+    return trimSpace(this.text.slice(start, this.position));
   }
 
   /** Reads a parameter's value: a quoted-string or, leniently, bare text up to a delimiter. */
