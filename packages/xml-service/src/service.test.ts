@@ -101,3 +101,13 @@ test('the reader pulls no more than it is asked for, and closes the input', asyn
   for await (const value of createXmlService().createReader().values(input(), 'i')) if (value === '2') break;
   expect(log).toEqual(['pull', 'pull', 'closed']);
 });
+
+test('xml:space keeps the white space between elements, until it is overridden', () => {
+  const xml = createXmlService();
+  const { value } = xml.parseSync(
+    '<r> <p xml:space="preserve"><b><i/> <i/></b> <b xml:space="default"> <i/> </b></p> <p> <i/> </p></r>',
+  );
+  expect(xml.write('r', value, { declaration: false })).toBe(
+    '<r><p xml:space="preserve"><b><i/> <i/></b> <b xml:space="default"><i/></b></p><p><i/></p></r>',
+  );
+});

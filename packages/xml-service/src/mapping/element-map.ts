@@ -1,7 +1,7 @@
 import { trimSpace } from '../characters.js';
 import { childElements, textOf, type XmlElement } from '../element.js';
 import { quote, XmlError } from '../errors.js';
-import { elementName, parseClarkNotation } from '../names.js';
+import { elementName, parseClarkNotation, XML_NAMESPACE } from '../names.js';
 import type { XmlEntry } from '../write/value.js';
 
 /** What a deserializer can ask of the reader. */
@@ -29,6 +29,7 @@ export type MappedValue<Elements, Name> = Name extends keyof Elements
 
 // Deserializers call one another, so this holds even when maxDepth is lifted.
 export const MAX_MAPPED_DEPTH = 1000;
+const XML_SPACE = `{${XML_NAMESPACE}}space`;
 const PATH_BASE = 'http://path.invalid';
 
 export function deserializersOf(elementMap: ElementMap): Map<string, Deserializer> {
@@ -46,6 +47,7 @@ export function deserializersOf(elementMap: ElementMap): Map<string, Deserialize
 
 export function createReadContext(deserializers: ReadonlyMap<string, Deserializer>, contextUri?: string): ReadContext {
   let depth = 0;
+  let keepSpace = false;
   const context: ReadContext = {
     contextUri,
     read(element) {
@@ -54,9 +56,15 @@ export function createReadContext(deserializers: ReadonlyMap<string, Deserialize
         throw new XmlError('XML_TOO_DEEP', message, { at: element.source });
       }
       depth++;
+      // XML 1.0 section 2.10: xml:space holds for everything inside, until another one overrides it.
+      const outer = keepSpace;
+      const space = element.attributes.size > 0 ? element.attributes.get(XML_SPACE) : undefined;
+      if (space !== undefined) keepSpace = space === 'preserve';
       try {
-        return (deserializers.get(element.name) ?? readUnmapped)(element, context);
+        const deserializer = deserializers.get(element.name);
+        return deserializer ? deserializer(element, context) : readUnmapped(element, context, keepSpace);
       } finally {
+        keepSpace = outer;
         depth--;
       }
     },
@@ -67,11 +75,11 @@ export function createReadContext(deserializers: ReadonlyMap<string, Deserialize
 
 const isText = (child: XmlElement | string): child is string => typeof child === 'string';
 
-function readUnmapped(element: XmlElement, context: ReadContext): string | (XmlEntry | string)[] {
+function readUnmapped(element: XmlElement, context: ReadContext, keepSpace: boolean): string | (XmlEntry | string)[] {
   const { children } = element;
   if (children.every(isText)) return children.length === 0 ? '' : textOf(element);
   // White space between elements is layout, unless there is other text beside it.
-  const isMixed = children.some((child) => isText(child) && trimSpace(child) !== '');
+  const isMixed = keepSpace || children.some((child) => isText(child) && trimSpace(child) !== '');
   return (isMixed || !children.some(isText) ? children : childElements(element)).map((child) =>
     typeof child === 'string' ? child : { name: child.name, attributes: child.attributes, value: context.read(child) },
   );
