@@ -130,3 +130,13 @@ test('what cannot be read says why, without quoting the body', async () => {
   );
   expect(() => response({ a: 1 })).toThrow(/JSON.stringify/);
 });
+
+test('a web stream that was read or cancelled elsewhere is an error, never an empty body', async () => {
+  const [read, cancelled] = [new Blob(['a']).stream(), new Blob(['a']).stream()];
+  for await (const _ of read);
+  await cancelled.cancel();
+  for (const source of [read, cancelled]) {
+    await expect(createBody(source).bytes()).rejects.toMatchObject({ code: 'BODY_USED' });
+  }
+  expect(await createBody(new ReadableStream({ start: (controller) => controller.close() })).bytes()).toHaveLength(0);
+});

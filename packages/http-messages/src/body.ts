@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { isErrored, isReadable, Readable } from 'node:stream';
 import { BodyReader, type ChunkFactory, type ChunkSource, cancelSource } from './body-reader.js';
 import { HttpMessageError } from './errors.js';
 
@@ -32,7 +32,13 @@ const spent = new WeakSet<ChunkSource>();
 
 function isSpent(source: ChunkSource): boolean {
   if (spent.has(source) || (source instanceof Readable && source.readableEnded)) return true;
-  return 'locked' in source && source.locked;
+  return 'locked' in source && (source.locked || isDrained(source));
+}
+
+/** A web stream that was read to its end or cancelled, and then unlocked. Node's typings omit that these take one. */
+function isDrained(source: object): boolean {
+  const stream = source as Readable;
+  return Readable.isDisturbed(stream) && isReadable(stream) === false && !isErrored(stream);
 }
 
 /** A function that hands out the same stream twice would send an empty body the second time. */
@@ -157,6 +163,9 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
     this.#reader?.close();
   }
 }
+
+/** How much of a received request's body is read into memory, unless the server says otherwise. */
+export const DEFAULT_MAX_BUFFERED_BYTES: number = 16 * 1024 * 1024;
 
 /** The body of a message that has none. */
 export const EMPTY_BODY: HttpBody = new HttpBody(new Uint8Array(0));

@@ -75,3 +75,48 @@ test('limits and wrong types are named', async () => {
   await expect(post('{}', { 'Content-Type': 'application/json' }).form()).rejects.toMatchObject({ status: 415 });
   await expect(post('x', { 'Content-Type': 'multipart/form-data' }).form()).rejects.toThrow(/Boundary not found/);
 });
+
+const field = (value) => `--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n${value}\r\n`;
+const WITH_B = { 'Content-Type': 'multipart/form-data; boundary=b' };
+const byteByByte = (text) => Readable.from(Array.from(Buffer.from(text), (byte) => Buffer.of(byte)));
+async function valuesOf(request, limits) {
+  const values = [];
+  for await (const part of request.formParts(limits)) values.push(part.value);
+  return values;
+}
+
+test.each([
+  `--b\r\nX: y\r\n\r\nv\r\n${field(1)}--b--`,
+  '--b\r\nContent-Disposition: attachment; name="a"\r\n\r\nv\r\n--b--',
+  `${field('x\r\n--bb\r\ny')}--b--`,
+  `${field('x\r\n--b--y')}${field(2)}--b--`,
+])('a part is never dropped without a word: %j', async (text) => {
+  for (const body of [text, byteByByte(text)]) {
+    await expect(valuesOf(post(body, WITH_B))).rejects.toMatchObject({ code: 'INVALID_FORM' });
+  }
+});
+
+test('a preamble, an epilogue and near misses of the boundary are fine, and maxBytes holds for a stream', async () => {
+  const text = `before\r\n${field('--\r\n-b --b')}${field('')}--b--\r\nafter`;
+  expect(await valuesOf(post(byteByByte(text), WITH_B))).toEqual(['--\r\n-b --b', '']);
+  await expect(valuesOf(post(byteByByte(text), WITH_B), { maxBytes: 20 })).rejects.toThrow('limit of 20 bytes');
+});
+
+test("a multipart Content-Type gets the body's boundary", async () => {
+  const received = post(`${field(1)}--b--`, WITH_B);
+  const form = await received.form();
+  for (const request of [received.with({ body: form }), post(form, { 'Content-Type': 'multipart/form-data' })]) {
+    expect(await valuesOf(request)).toEqual(['1']);
+  }
+  expect(post(form, { 'Content-Type': 'multipart/related; type=x' }).headers.get('content-type')).toMatch(
+    /^multipart\/related; type=x; boundary=sabrewing-/,
+  );
+});
+
+test('a part cannot hold a chosen boundary', async () => {
+  const encode = async (body) => multipartBody([{ name: 'a', body }], { boundary: 'b' }).bytes();
+  for (const body of ['x\r\n--b--', '--b', byteByByte('x\r\n--b--')]) {
+    await expect(encode(body)).rejects.toThrow('holds the boundary');
+  }
+  expect(Buffer.from(await encode(byteByByte('x --b'))).toString()).toBe(`${field('x --b')}--b--\r\n`);
+});

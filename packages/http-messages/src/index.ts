@@ -20,7 +20,7 @@ export { type ConnectionPin, connectionPinKey } from './connection-pin.js';
 export { guessContentType } from './content-type.js';
 export { type BodyInit, createBody, multipartBody, type PartInit } from './create-body.js';
 export { HttpMessageError, type HttpMessageErrorCode, isHttpMessageError } from './errors.js';
-export { type FetchHandler, fromFetchHandler, toFetchHandler } from './fetch.js';
+export { type FetchHandler, type FetchHandlerOptions, fromFetchHandler, toFetchHandler } from './fetch.js';
 export { type FileBodyOptions, fileBody } from './file-body.js';
 export { type HeadersInit, type HeaderValue, HttpHeaders } from './headers.js';
 export { createMessageKey, type HttpMessage, type MessageInit, type MessageKey } from './message.js';

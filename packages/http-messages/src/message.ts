@@ -4,6 +4,7 @@ import { decodeText } from './charset.js';
 import { type BodyInit, createBody } from './create-body.js';
 import { HttpMessageError } from './errors.js';
 import { type HeadersInit, HttpHeaders } from './headers.js';
+import { alignBoundary } from './multipart-boundary.js';
 
 /** What requests and responses have in common when they are made, or copied with `with()`. */
 export interface MessageInit {
@@ -52,6 +53,7 @@ export abstract class HttpMessage {
     this.body = createBody(init.body);
     this.httpVersion = checkVersion(init.httpVersion ?? '1.1');
     if (this.body.type && !this.headers.has('content-type')) this.headers.add('Content-Type', this.body.type);
+    else if (this.body.type?.startsWith('multipart/')) alignBoundary(this.headers, this.body.type);
   }
 
   /** The request line or the status line, without its line end. */
@@ -138,6 +140,7 @@ export abstract class HttpMessage {
       }
     }
     if (headers !== undefined && !replacing) copy.headers.merge(headers);
+    if (copy.body.type?.startsWith('multipart/')) alignBoundary(copy.headers, copy.body.type);
     if (httpVersion !== undefined) fields.httpVersion = checkVersion(httpVersion);
     return copy;
   }

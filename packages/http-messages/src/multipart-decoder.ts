@@ -1,6 +1,8 @@
 import { Readable } from 'node:stream';
-import { HttpBody } from './body.js';
+import { parseMimeType } from '@sabrewing/http-utils';
+import { HttpBody, type ReadOptions } from './body.js';
 import { HttpMessageError } from './errors.js';
+import { DelimiterCounter } from './multipart-boundary.js';
 
 /** A text field, or an uploaded file whose body must be read before the next part is asked for. */
 export type FormPart =
@@ -29,8 +31,12 @@ function malformed(cause: unknown): HttpMessageError {
 /** Undoes what browsers, and our encoder, do to quotes and line breaks. */
 const unescapeName = (name: string | undefined): string => (name ?? '').replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 
-export async function* decodeMultipart(body: HttpBody, type: string, limits: FormLimits): AsyncGenerator<FormPart> {
-  const { maxParts = DEFAULT_MAX_PARTS, maxFieldBytes = 1024 * 1024 } = limits;
+export async function* decodeMultipart(
+  body: HttpBody,
+  type: string,
+  limits: FormLimits & ReadOptions,
+): AsyncGenerator<FormPart> {
+  const { maxParts = DEFAULT_MAX_PARTS, maxFieldBytes = 1024 * 1024, maxBytes = Number.POSITIVE_INFINITY } = limits;
   const { Busboy } = await import('@fastify/busboy');
   let parser: InstanceType<typeof Busboy>;
   try {
@@ -49,7 +55,11 @@ export async function* decodeMultipart(body: HttpBody, type: string, limits: For
     parts.destroy(failure);
     for (const { stream } of files) stream.destroy(failure);
   };
+  const delimiters = new DelimiterCounter(parseMimeType(type)?.parameters.get('boundary') ?? '');
+  let offered = 0;
+  let size = 0;
   const offer = (part: FormPart): void => {
+    offered++;
     if (!parts.push(part) && part.kind === 'field') source.pause();
   };
   async function* contentOf(chunks: AsyncIterator<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -73,8 +83,19 @@ export async function* decodeMultipart(body: HttpBody, type: string, limits: For
   });
   parser.on('partsLimit', () => fail(tooManyParts(maxParts)));
   parser.on('error', (cause) => fail(malformed(cause)));
-  parser.on('finish', () => parts.push(null));
+  parser.on('finish', () => {
+    // The parser skips a part that it cannot read, without a word.
+    if (delimiters.count <= offered + 1) return void parts.push(null);
+    const reason = 'a part has no readable "Content-Disposition: form-data", or holds the boundary';
+    fail(new HttpMessageError('INVALID_FORM', `The multipart body is malformed: ${reason}`));
+  });
   parts.on('error', () => {});
+  source.on('data', (chunk: Uint8Array) => {
+    delimiters.add(chunk);
+    size += chunk.length;
+    if (size <= maxBytes) return;
+    fail(new HttpMessageError('BODY_TOO_LARGE', `The body is larger than the limit of ${maxBytes} bytes`));
+  });
   source.on('error', fail).pipe(parser);
 
   try {

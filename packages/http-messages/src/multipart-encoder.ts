@@ -4,12 +4,13 @@ import { guessContentType } from './content-type.js';
 import type { PartInit } from './create-body.js';
 import { HttpMessageError } from './errors.js';
 import { HttpHeaders } from './headers.js';
+import { DelimiterCounter } from './multipart-boundary.js';
 
 /** The outer shape of a multipart body. */
 export interface MultipartOptions {
   /** `form-data` by default; also `mixed`, `related`, `byteranges` and so on. */
   subtype?: string | undefined;
-  /** Random by default. */
+  /** Random by default. A part with a line that starts with it is an `INVALID_MESSAGE` error. */
   boundary?: string | undefined;
 }
 
@@ -32,6 +33,25 @@ function headOf({ name, body, filename = body.filename, type = body.type, header
   return Array.from(fields, ([field, value]) => `${field}: ${value}\r\n`).join('');
 }
 
+/** A chosen boundary, unlike a random one, may turn up in a part, which the receiver would then cut short. */
+function withoutBoundary(body: HttpBody, boundary: string): HttpBody {
+  const check = (delimiters: number): void => {
+    if (delimiters > 0) throw new HttpMessageError('INVALID_MESSAGE', 'A part holds the boundary. Choose another one');
+  };
+  if (body.buffered) {
+    check(new DelimiterCounter(boundary).add(body.buffered));
+    return body;
+  }
+  async function* checked(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    const counter = new DelimiterCounter(boundary);
+    for await (const chunk of chunks) {
+      check(counter.add(chunk));
+      yield chunk;
+    }
+  }
+  return body.transform(checked, { length: body.length });
+}
+
 export function encodeMultipart(parts: readonly Part[], options: MultipartOptions): HttpBody {
   const { subtype = 'form-data', boundary = `sabrewing-${crypto.randomUUID()}` } = options;
   if (!/^[\w'()+,./:=?-]{1,70}$/.test(boundary)) {
@@ -41,7 +61,8 @@ export function encodeMultipart(parts: readonly Part[], options: MultipartOption
     );
   }
   const text = (value: string): HttpBody => new HttpBody(Buffer.from(value, 'latin1'));
-  const pieces = parts.flatMap((part) => [text(`--${boundary}\r\n${headOf(part)}\r\n`), part.body, text('\r\n')]);
+  const content = ({ body }: Part): HttpBody => (options.boundary ? withoutBoundary(body, boundary) : body);
+  const pieces = parts.flatMap((part) => [text(`--${boundary}\r\n${headOf(part)}\r\n`), content(part), text('\r\n')]);
   pieces.push(text(`--${boundary}--\r\n`));
 
   const type = formatMimeType({ type: 'multipart', subtype, parameters: new Map([['boundary', boundary]]) });

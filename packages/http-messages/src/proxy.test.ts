@@ -7,6 +7,7 @@ import { serve } from './node/index.js';
 test.each([
   ['/in', 'http://up/api/'],
   ['/in/a%2Fb;c=@/?q=%2f', 'http://up/api/a%2Fb;c=@/?q=%2f'],
+  ['/in/in//b//', 'http://up/api/in//b//'],
   ['/in/a/%2e%2e/b', 'http://up/api/b'],
 ])('%s goes to %s, without hop-by-hop headers', async (url, expected) => {
   const hop = { Connection: 'X-Hop', 'X-Hop': '1', 'Keep-Alive': '1', 'X-End': '1' };
@@ -53,4 +54,8 @@ test('a proxy over fetch does not label decoded bytes as gzip', async () => {
   const front = await serve(createReverseProxy({ target: upstream.url, send: fromFetchHandler(fetch) }));
   onTestFinished(() => Promise.all([front.close(), upstream.close()]));
   expect(await (await fetch(front.url, { method: 'POST', body: 'hello' })).text()).toBe('hello');
+});
+
+test.each(['localhost:3000', 'http://u:p@up/', 'http://up/?key=1'])('the target %s is refused', (target) => {
+  expect(() => createReverseProxy({ target, send: vi.fn() })).toThrow('The target must be');
 });

@@ -37,19 +37,29 @@ function upstreamUrl(root: string, request: HttpRequest): string {
   // Reading `path` refuses a ".." that the upstream might find by decoding a slash.
   const names = request.path === '' ? [] : request.segments;
   const { path, query } = splitUrl(request.url);
-  const written = path.split('/').filter((name) => name !== '');
   // Keep the client's own spelling, unless it has something that a URL parser would resolve.
   const plain = !/\/(?:\.|%2e){1,2}(?:\/|$)|\\/i.test(path);
-  const tail = plain ? written.slice(written.length - names.length) : names.map(encodePathSegment);
-  const slash = tail.length > 0 && path.endsWith('/') ? '/' : '';
-  return `${root}/${tail.join('/')}${slash}${query === undefined ? '' : `?${query}`}`;
+  const encoded = names.map((name) => `/${encodePathSegment(name)}`).join('') + (path.endsWith('/') ? '/' : '');
+  const tail = plain ? lastNames(path, names.length) : encoded;
+  return `${root}${tail || '/'}${query === undefined ? '' : `?${query}`}`;
+}
+
+/** The end of a path that holds `count` names. Doubled slashes stay: to an object store they are part of the key. */
+function lastNames(path: string, count: number): string {
+  const names = path.match(/[^/]+/g) ?? [];
+  let start = 0;
+  for (const name of names.slice(0, names.length - count)) start = path.indexOf(name, start) + name.length;
+  return start > 0 || path.startsWith('/') ? path.slice(start) : `/${path}`;
 }
 
 /** A handler that passes requests upstream and answers back, streaming both, with `X-Forwarded-*` headers added. */
 export function createReverseProxy({ target, send, onError }: ReverseProxyOptions): Handler {
-  if (!parseUrl(String(target))) throw new HttpMessageError('INVALID_MESSAGE', 'The target must be an absolute URL');
-  const { origin, pathname } = new URL(target);
-  const root = origin + pathname.replace(/\/$/, '');
+  const upstream = parseUrl(String(target));
+  if (!upstream || !/^https?:$/.test(upstream.protocol) || upstream.username || upstream.password || upstream.search) {
+    const rule = 'an absolute URL that starts with http:// or https://, without credentials or a query';
+    throw new HttpMessageError('INVALID_MESSAGE', `The target must be ${rule}`);
+  }
+  const root = upstream.origin + upstream.pathname.replace(/\/$/, '');
   return async (request) => {
     const url = upstreamUrl(root, request);
     const [scheme, host] = splitUrl(request.absoluteUrl).origin.split('://');

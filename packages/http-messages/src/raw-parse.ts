@@ -84,11 +84,13 @@ class RawReader {
     } else {
       return this.#bytes.subarray(this.#position);
     }
-    // Editors end a file with a line break. Anything more would be lost without a word.
-    if (/[^\r\n]/.test(this.#bytes.toString('latin1', this.#position))) {
-      this.fail(`more follows the ${body.length} bytes that the headers announce`);
-    }
+    this.end(`more follows the ${body.length} bytes that the headers announce`);
     return body;
+  }
+
+  /** Editors end a file with a line break. Anything more would be lost without a word. */
+  end(problem: string): void {
+    if (/[^\r\n]/.test(this.#bytes.toString('latin1', this.#position))) this.fail(problem);
   }
 
   #take(length: number, promisedBy: string): Uint8Array {
@@ -142,6 +144,7 @@ export function parseResponse(raw: string | Uint8Array, options: { method?: stri
       const status = Number(code);
       const headers = reader.headers();
       if (status < 200 && status !== 101 && !reader.done) continue;
+      if (status === 204 || status === 304) reader.end(`a ${status} has no body, but more follows its headers`);
       const body = isBodiless(status, options.method) ? undefined : reader.body(headers);
       return new HttpResponse(status, { headers, httpVersion, statusText, body });
     }

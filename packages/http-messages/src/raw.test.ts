@@ -67,3 +67,14 @@ test('any body survives a round trip, and any damage gives our error or a messag
     { seed: 1 },
   );
 });
+
+test('a 204 is written without a body, and is not read with one', async () => {
+  const response = parseResponse('HTTP/1.1 204 No Content\n\n\n').with({ body: 'x' });
+  expect(Buffer.from(await formatMessage(response)).toString()).toBe('HTTP/1.1 204 No Content\r\n\r\n');
+  expect(() => parseResponse('HTTP/1.1 204 No Content\n\nx')).toThrow('a 204 has no body');
+});
+
+test('a CONNECT keeps its target', async () => {
+  const raw = 'CONNECT h:443 HTTP/1.1\r\nHost: h:443\r\n\r\n';
+  expect(Buffer.from(await formatMessage(parseRequest(raw))).toString()).toBe(raw);
+});

@@ -87,7 +87,9 @@ export class HttpRequest extends HttpMessage {
   /** The path and query, as they stand in the request line. */
   get target(): string {
     const { path, query } = splitUrl(this.url);
-    const rooted = path.startsWith('/') || this.url === '*' ? path : `/${path}`;
+    // RFC 9112 §3.2: two forms have no path, `*` and the `host:port` of a CONNECT.
+    const rooted =
+      path.startsWith('/') || this.url === '*' || (this.method === 'CONNECT' && path !== '') ? path : `/${path}`;
     return query === undefined ? rooted : `${rooted}?${query}`;
   }
 
@@ -126,7 +128,7 @@ export class HttpRequest extends HttpMessage {
     return `${this.method} ${this.target} HTTP/${this.httpVersion}`;
   }
 
-  /** Streams the fields and files of a URL-encoded or multipart form. Files may be of any size. */
+  /** Streams the fields and files of a URL-encoded or multipart form. Files may be of any size, unless `maxBytes` is given. */
   async *formParts(limits: FormLimits & ReadOptions = {}): AsyncGenerator<FormPart> {
     const type = this.headers.get('content-type') ?? '';
     const essence = parseMimeType(type)?.essence;

@@ -5,7 +5,8 @@ import { encodeRawBytes, getHeaderValues, parseUrl, splitUrl } from '@sabrewing/
 import { HttpMessageError } from '../errors.js';
 import type { HttpHeaders } from '../headers.js';
 import { AUTHORITY } from '../raw-parse.js';
-import type { Connection } from '../request.js';
+import type { Connection, HttpRequest } from '../request.js';
+import { type HttpResponse, plainResponse } from '../response.js';
 
 const connections = new WeakMap<Socket, Connection>();
 const isTls = (socket: Socket): socket is TLSSocket => 'encrypted' in socket;
@@ -75,6 +76,13 @@ export function urlOf(incoming: IncomingMessage, headers: HttpHeaders, trustProx
     throw new HttpMessageError('MALFORMED_MESSAGE', 'Host must be one host name, with an optional port');
   }
   return target === '*' ? target : `${scheme}://${host}${target}`;
+}
+
+/** The answer to a request whose body a handler would get wrong: empty from `node:http2`, or still in its coding. */
+export function refusalOf({ httpVersion, headers, body }: HttpRequest): HttpResponse | undefined {
+  if (httpVersion === '2.0') return plainResponse(505, 'This server speaks HTTP/1.0 and HTTP/1.1.');
+  if (body.length !== undefined || headers.get('transfer-encoding')?.toLowerCase() === 'chunked') return undefined;
+  return plainResponse(501, 'The only Transfer-Encoding that this server reads is "chunked".');
 }
 
 let lastUsable = '';

@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { HttpBody } from '../body.js';
+import { DEFAULT_MAX_BUFFERED_BYTES, HttpBody } from '../body.js';
 import { HttpMessageError, isHttpMessageError } from '../errors.js';
 import { HttpHeaders } from '../headers.js';
 import { HttpRequest } from '../request.js';
 import { type HttpResponse, plainResponse } from '../response.js';
 import type { Handler } from '../seam.js';
 import { IncomingBody } from './incoming-body.js';
-import { connectionOf, mountPathOf, urlOf } from './incoming-request.js';
-import { sendResponse } from './outgoing.js';
+import { connectionOf, mountPathOf, refusalOf, urlOf } from './incoming-request.js';
+import { cutOff, sendResponse } from './outgoing.js';
 
 /** How Node's requests become ours. */
 export interface NodeListenerOptions {
@@ -69,16 +69,18 @@ export class Exchange {
     try {
       request = this.#request();
       await nextTurn();
-      response = await handler(request);
+      response = refusalOf(request) ?? (await handler(request));
       await nextTurn();
       await sendResponse(outgoing, response);
     } catch (error) {
       const status = !response && isHttpMessageError(error) ? (error.status ?? 500) : 500;
       const gone = this.#incoming.socket.destroyed;
       if (status >= 500 && !(gone && (response || this.#isAbort(error)))) this.#report(error, request);
-      // A body that broke must not look complete.
-      if (outgoing.headersSent || gone) outgoing.destroy();
-      else {
+      if (gone) outgoing.destroy();
+      else if (outgoing.headersSent) {
+        // If it has ended, it is a framework's own answer, such as to a timeout.
+        if (!outgoing.writableEnded) cutOff(outgoing);
+      } else {
         const text = status < 500 && error instanceof Error ? error.message : 'The server could not answer.';
         await sendResponse(outgoing, plainResponse(status, text)).catch(() => outgoing.destroy());
       }
@@ -102,7 +104,7 @@ export class Exchange {
 
   #request(): HttpRequest {
     const incoming = this.#incoming;
-    const { trustProxy = false, maxBufferedBytes: maxBytes = 16 * 1024 * 1024 } = this.#options;
+    const { trustProxy = false, maxBufferedBytes: maxBytes = DEFAULT_MAX_BUFFERED_BYTES } = this.#options;
     const headers = HttpHeaders.fromRaw(incoming.rawHeaders);
     const length = headers.has('transfer-encoding') ? undefined : Number(headers.get('content-length') ?? 0);
     if (length !== 0) this.#body = new IncomingBody(incoming, this.#outgoing);

@@ -1,10 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import { createBody } from '../create-body.js';
+import { HttpMessageError } from '../errors.js';
+import { lengthOf } from '../framing.js';
 import { HttpHeaders } from '../headers.js';
 import { type HttpResponse, isBodiless } from '../response.js';
 
 /** The head waits this long for a stream's first chunk, so that a stream that fails at once still gets its 500. */
 const HEAD_DELAY_MS = 100;
+const FRAMING = /^(?:content-length|transfer-encoding|trailer)$/i;
 
 function writeHead(outgoing: ServerResponse, response: HttpResponse, length: number | undefined): void {
   const raw = response.headers.toRaw();
@@ -12,7 +15,7 @@ function writeHead(outgoing: ServerResponse, response: HttpResponse, length: num
   for (let index = 0; index < raw.length; index += 2) {
     const name = raw[index] ?? '';
     // The framing is ours to decide.
-    if ((name.length === 14 || name.length === 17) && /^(?:content-length|transfer-encoding)$/i.test(name)) continue;
+    if ((name.length === 14 || name.length === 17 || name.length === 7) && FRAMING.test(name)) continue;
     fields.push(name, raw[index + 1] ?? '');
   }
   if (length !== undefined) fields.push('Content-Length', String(length));
@@ -27,13 +30,6 @@ function writeHead(outgoing: ServerResponse, response: HttpResponse, length: num
   outgoing.writeHead(response.status, response.statusText);
 }
 
-function lengthOf({ status, headers, body }: HttpResponse, bodiless: boolean): number | undefined {
-  if (status < 200 || status === 204) return undefined;
-  if (body.length || (body.length === 0 && !bodiless)) return body.length;
-  const declared = headers.get('content-length');
-  return declared !== undefined && /^\d{1,15}$/.test(declared) ? Number(declared) : undefined;
-}
-
 /** Writes a response, as fast as the client takes it. Whatever happens, its body is released. */
 export async function sendResponse(outgoing: ServerResponse, response: HttpResponse): Promise<void> {
   const bodiless = isBodiless(response.status, outgoing.req.method);
@@ -41,6 +37,12 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
   const { body } = response;
   if (bodiless || body.buffered || outgoing.destroyed) {
     body.release();
+    if (response.status < 200) {
+      throw new HttpMessageError(
+        'INVALID_MESSAGE',
+        `${response.status} is an interim status, and cannot be the answer`,
+      );
+    }
     writeHead(outgoing, response, length);
     outgoing.end(bodiless ? undefined : body.buffered);
     return;
@@ -54,15 +56,26 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
     wake?.();
     void chunks.return?.();
   };
+  let headWritten = false;
   const timer = setTimeout(() => {
-    writeHead(outgoing, response, length);
+    // An empty body would look complete before its source had the chance to fail.
+    if (length === 0) return;
+    try {
+      writeHead(outgoing, response, length);
+    } catch {
+      // As when a framework has answered meanwhile. It is thrown again below, where the caller hears of it.
+      return;
+    }
+    headWritten = true;
+    // On its own, flushHeaders() would send header bytes above 0x7F as UTF-8.
+    outgoing.write(new Uint8Array(0));
     outgoing.flushHeaders();
   }, HEAD_DELAY_MS);
   outgoing.on('close', stop).on('drain', () => wake?.());
   try {
     let step = await chunks.next();
     clearTimeout(timer);
-    if (!outgoing.headersSent) writeHead(outgoing, response, length);
+    if (!headWritten) writeHead(outgoing, response, length);
     for (let sent = 0; !step.done; ) {
       const chunk = step.value;
       sent += chunk.length;
@@ -85,4 +98,17 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
     clearTimeout(timer);
     stop();
   }
+}
+
+/** Ends a response that broke, so that the client cannot take it for whole. */
+export function cutOff(outgoing: ServerResponse): void {
+  // HTTP/1.0 has no chunks, and there an orderly close is how a whole body ends.
+  if (outgoing.req.httpVersion === '1.0') {
+    try {
+      outgoing.socket?.resetAndDestroy();
+    } catch {
+      // Only plain TCP can be reset.
+    }
+  }
+  outgoing.destroy();
 }

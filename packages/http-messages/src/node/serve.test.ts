@@ -202,3 +202,35 @@ test('pipelined requests run in turn, and not at all once the client has gone', 
   client.socket.destroy();
   await vi.waitFor(() => expect(sources.map(({ destroyed }) => destroyed)).toEqual([true, true]));
 });
+
+test('a head that goes out before the first chunk keeps its bytes, and announces no trailer', async () => {
+  const body = new PassThrough();
+  const headers = { 'X-Name': '\xc3\xa9', Trailer: 'X-Sum', 'Content-Length': 1 };
+  const { open } = await start(async () => new HttpResponse(200, { headers, body }));
+  const client = open(GET);
+  await client.sees('\r\n\r\n');
+  expect(client.text()).toContain('X-Name: é\r\nContent-Length: 1\r\n');
+  body.end('a');
+  await client.sees('\r\n\r\na');
+});
+
+test('a body that breaks resets an HTTP/1.0 connection, where a close would mean that it is whole', async () => {
+  const body = new PassThrough();
+  const { open } = await start(async () => new HttpResponse(200, { body }));
+  const client = open('GET / HTTP/1.0\r\n\r\n');
+  body.write('start');
+  await client.sees('start');
+  body.destroy(new Error('broke'));
+  expect((await once(client.socket, 'error'))[0].code).toBe('ECONNRESET');
+});
+
+test('a transfer coding that would reach the handler undecoded is a 501', async () => {
+  const { open } = await start(count);
+  await open('PUT / HTTP/1.1\r\nHost: h\r\nTransfer-Encoding: gzip, chunked\r\n\r\n1\r\na\r\n0\r\n\r\n').sees(' 501 ');
+});
+
+test('an interim status as the answer is a 500, not a client left waiting', async () => {
+  const { open, onError } = await start(async () => new HttpResponse(103));
+  await open(GET).sees(' 500 ');
+  expect(onError.mock.calls[0][0].code).toBe('INVALID_MESSAGE');
+});
