@@ -22,6 +22,8 @@ export class Call {
   secretParameters: readonly string[] | undefined;
   listenerRetries = 0;
   fromCache = false;
+  /** What the cache stage has answered so far, so that it can tell a retry. */
+  answers: Set<string> | undefined;
   /** Takes the latest response out of the cache. */
   uncache: (() => Promise<void>) | undefined;
   /** Whether the latest response's body was decoded, so that its offsets are not the server's. */

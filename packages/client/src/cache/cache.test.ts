@@ -291,3 +291,57 @@ describe('on disk', () => {
     expect(readdirSync(folder)).toContain('notes.txt');
   });
 });
+
+describe('a call that asks again', () => {
+  const BUSY = { status: 503, headers: cc('max-age=100', { ETag: '"a"' }), body: 'busy' };
+  const retry = { baseDelay: 0 };
+
+  test.each([
+    ['retry', { retry }],
+    ['a listener', { on: { error: (event) => event.retry() } }],
+    ['middleware', { use: [(request, next) => next(request).then(() => next(request))] }],
+  ])('through %s reaches the server, and the stored failure is gone', async (_name, options) => {
+    const { client, mock } = cached([BUSY, { body: 'well' }, { body: 'still well' }]);
+    await client.get();
+    expect((await client.get()).fromCache).toBe(true);
+    const response = await client.get('', options);
+    expect([await response.text(), response.fromCache]).toEqual(['well', false]);
+    expect(mock.requests[1].headers.has('if-none-match')).toBe(false);
+    expect(await (await client.get()).text()).toBe('still well');
+  });
+
+  test('does so each time, behind a stored redirect, and stores what it ends with', async () => {
+    const { client, mock } = cached([
+      { status: 301, headers: cc('max-age=100', { Location: 'b' }) },
+      BUSY,
+      BUSY,
+      FRESH,
+    ]);
+    expect(await (await client.get('a', { retry })).text()).toBe('stored');
+    expect((await client.get('a', { retry })).fromCache).toBe(true);
+    expect(mock.requests.map(({ path }) => path)).toEqual(['v1/a', 'v1/b', 'v1/b', 'v1/b']);
+  });
+
+  test('may still fall back on another stored response', async () => {
+    const { client, wait } = cached([FRESH, { status: 503 }]);
+    await client.get();
+    wait(200);
+    const error = (event) => event.retry(event.request.with({ headers: cc('max-stale') }));
+    expect(await (await client.get('', { on: { error } })).text()).toBe('stored');
+  });
+
+  test('keeps to only-if-cached', async () => {
+    const { client, mock } = cached([BUSY]);
+    await client.get();
+    const { status } = await client.get('', { retry, headers: cc('only-if-cached') });
+    expect([status, mock.requests.length]).toEqual([503, 1]);
+  });
+});
+
+test('a failure with a lifetime does not replace the response that stands in for it', async () => {
+  const busy = { status: 503, headers: cc('max-age=100'), body: 'busy' };
+  const { client, wait } = cached([{ headers: cc('max-age=1, stale-if-error=100'), body: 'stored' }, busy, busy]);
+  await client.get();
+  wait(2);
+  expect([await (await client.get()).text(), await (await client.get()).text()]).toEqual(['stored', 'stored']);
+});

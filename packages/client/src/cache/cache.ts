@@ -46,6 +46,8 @@ interface Hit {
 }
 
 const CONDITIONS = ['if-match', 'if-none-match', 'if-modified-since', 'if-unmodified-since', 'if-range', 'if'];
+// RFC 5861 §4
+const FAILURES = [500, 502, 503, 504];
 const BACKGROUND_TIMEOUT = 30_000;
 const warned = new WeakSet<CacheStore>();
 const refreshing = new Set<string>();
@@ -58,6 +60,7 @@ class Lookup {
   readonly #entries: Entries;
   readonly #owner: string;
   readonly #now: () => number;
+  readonly #answers: Set<string>;
   /** Whether the answer's content is a stored one. */
   isHit = false;
   #wentOutAsAnother = false;
@@ -75,9 +78,22 @@ class Lookup {
     this.#owner = ownerOf(request, call, options.shared === true);
     this.#now = options.now ?? Date.now;
     this.#isOutdated = watchChanges(request.url);
+    call.answers ??= new Set();
+    this.#answers = call.answers;
   }
 
   async answer(next: Handler): Promise<HttpResponse> {
+    const response = await this.#answer(next);
+    // A retry follows the same redirects on its way to what it wants anew.
+    if (response.status < 300 || response.status >= 400) this.#answers.add(this.#nameOf(response));
+    return response;
+  }
+
+  #nameOf({ status }: { status: number }): string {
+    return `${status} ${this.#owner} ${this.#request.method} ${this.#request.url}`;
+  }
+
+  async #answer(next: Handler): Promise<HttpResponse> {
     const request = this.#request;
     if (!SAFE_METHODS.has(request.method)) return this.#writeThrough(next);
     const asked = directivesOf(request.headers);
@@ -98,7 +114,7 @@ class Lookup {
     }
     try {
       const response = await this.#fetch(next, request, hit);
-      if (!usable.onError || ![500, 502, 503, 504].includes(response.status)) return response;
+      if (!usable.onError || !FAILURES.includes(response.status)) return response;
       discard(response);
     } catch (error) {
       if (!usable.onError || !isNetworkError(error)) throw error;
@@ -127,6 +143,11 @@ class Lookup {
 
   async #find(): Promise<Hit | undefined> {
     const entry = (await this.#entries.list())?.find(this.#isOurs);
+    // A call that asks again has turned this answer down. It is not validated either: a 304 would renew a stored 503.
+    if (entry && this.#answers.has(this.#nameOf(entry)) && !directivesOf(this.#request.headers).has('only-if-cached')) {
+      await this.#save();
+      return undefined;
+    }
     const body = entry && (await this.#entries.body(entry));
     return entry && body && { entry, body };
   }
@@ -134,6 +155,9 @@ class Lookup {
   async #fetch(next: Handler, request: HttpRequest, hit?: Hit): Promise<HttpResponse> {
     const requestTime = this.#now();
     const response = await next(hit ? conditionalOn(hit.entry, request) : request);
+    // A failure with a lifetime of its own must not replace the entry that is to stand in for it.
+    const hasFailed = hit && FAILURES.includes(response.status);
+    if (hasFailed && usabilityOf(hit.entry, request, requestTime, this.#options).onError) return response;
     if (!hit || response.status !== 304) {
       // A failure or a challenge says nothing about the entry. Any other answer outdates it.
       if (hit && response.status < 500 && ![401, 407, 408, 429].includes(response.status)) await this.#save();
