@@ -105,7 +105,7 @@ export function transfer(
     if (!target.hasParent) throw noParent();
     if (target.entry && !overwrite) throw new DavError(412, 'The destination exists, and Overwrite is F');
     return {
-      changes: [{ type, target, source, recursive }],
+      changes: [{ type, target, source, recursive: recursive || source.entry.kind === 'file' }],
       async apply() {
         await (type === 'move'
           ? files.move(source.path, target.path)

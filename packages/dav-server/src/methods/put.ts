@@ -14,13 +14,19 @@ export interface FileUpload {
   stored(outcome: { entry: Entry; created: boolean }): HttpResponse;
 }
 
-/** Reads the headers that PUT and its relatives share. */
-export function uploadOf({ request, backend, target }: MethodContext): FileUpload {
-  const { headers } = request;
-  refuseContentCoding(request);
+/** Refuses to create a file where the client means a folder. */
+export function requireFileUrl({ request, target }: MethodContext): void {
   if (!target.entry && /\/$/.test(request.target.split('?', 1)[0] ?? '')) {
     throw new DavError(405, "A file's URL cannot end with a slash. MKCOL makes a folder");
   }
+}
+
+/** Reads the headers that PUT and its relatives share. */
+export function uploadOf(context: MethodContext): FileUpload {
+  const { request, backend } = context;
+  const { headers } = request;
+  refuseContentCoding(request);
+  requireFileUrl(context);
 
   // Finder uploads in chunks, and some proxies pass such a request on without them.
   let { body } = request;

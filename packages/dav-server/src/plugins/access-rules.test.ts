@@ -122,3 +122,14 @@ test('a mistyped rule is refused', () => {
   expect(() => accessRules([{ path: '/', access: 'rw' }])).toThrow(/none, read or write/);
   expect(() => accessRules([{ path: '/', users: 'ada', access: 'read' }])).toThrow(/list/);
 });
+
+test('a file is not on the way to anything', async () => {
+  const rules = [
+    { path: '/', users: ['ada'], access: 'write' },
+    { path: '/reports/2024/public', access: 'read' },
+  ];
+  const dav = share({ plugins: [anyUser(), accessRules(rules)] });
+  await dav.as('ada').make('/reports/', '/reports/2024');
+  const bob = dav.as('bob');
+  expect([await bob.tree(), await bob.read('/reports/2024')]).toEqual([{ '/reports/': '' }, 403]);
+});

@@ -3,6 +3,8 @@ import { DavSetupError } from '../errors.js';
 import { fold, isWithin, optionPath } from '../paths.js';
 
 const LEVELS = ['none', 'read', 'write'] as const;
+/** Above none and below read: a folder here can be listed, and shows only the way to something readable. */
+const ON_THE_WAY = 0.5;
 
 /** What some users may do at and below a path. */
 export interface AccessRule {
@@ -40,8 +42,8 @@ function evaluator(rules: readonly AccessRule[], spell: (path: string) => string
   return (path: string, name: string | undefined): number => {
     const key = spell(path);
     const level = levelAt(key, name);
-    // The folders on the way to something readable can be listed, and show only that way.
-    return level || Number(compiled.some((rule) => isWithin(rule.key, key) && levelAt(rule.key, name) > 0));
+    if (level > 0) return level;
+    return compiled.some((rule) => isWithin(rule.key, key) && levelAt(rule.key, name) > 0) ? ON_THE_WAY : 0;
   };
 }
 
@@ -51,12 +53,15 @@ function evaluator(rules: readonly AccessRule[], spell: (path: string) => string
  */
 export function accessRules(rules: readonly AccessRule[]): DavPlugin {
   // Some disks ignore case without saying so. A path must pass both as it is and with its case ignored.
-  const evaluators = [evaluator(rules, (path) => path.normalize('NFC')), evaluator(rules, fold)];
+  const [exactly, ignoringCase] = [evaluator(rules, (path) => path.normalize('NFC')), evaluator(rules, fold)];
   return {
     name: 'access-rules',
     description: 'Read and write rules by path',
-    access: (operation, path, { user }) =>
-      evaluators.every((levelOf) => levelOf(path, user?.name) >= (operation === 'read' ? 1 : 2)),
+    access(operation, path, { user, backend }) {
+      const level = Math.min(exactly(path, user?.name), ignoringCase(path, user?.name));
+      if (operation !== 'read') return level === 2;
+      return level === ON_THE_WAY ? backend.files.stat(path).then((entry) => entry?.kind !== 'file') : level > 0;
+    },
   };
 }
 

@@ -1,8 +1,8 @@
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { anyUser, errorOf, share, tempFolder } from '../harness.test-support.js';
-import { folderBackend, homes, quota } from '../index.js';
+import { folderBackend, homes, mountBackends, quota } from '../index.js';
 
 function sample(...more) {
   const folder = tempFolder();
@@ -66,4 +66,17 @@ test('two logins never share a home because the storage takes their names for on
   const { backend } = sample().dav.dav;
   await plugin.backendFor(backend, { name: '\u00e9' });
   await expect(plugin.backendFor(backend, { name: 'e\u0301' })).rejects.toMatchObject({ status: 403 });
+});
+
+test.each([
+  ['a read-only folder', (folder) => folderBackend(folder, { readOnly: true })],
+  ['only mounts', (folder) => mountBackends({ '/team': folderBackend(join(folder, 'team')) })],
+])('on %s, a home that cannot be made is empty and still shows what is shared', async (_, open) => {
+  const folder = tempFolder();
+  mkdirSync(join(folder, 'team'));
+  writeFileSync(join(folder, 'team', 'f'), 'text');
+  const plugins = [anyUser(), homes({ shared: ['/team', '/missing'] })];
+  const bob = share({ backend: open(folder), plugins }).as('bob');
+  expect(await bob.tree()).toEqual({ '/team/': '', '/team/f': 'text' });
+  expect([await bob.status('PUT', '/f'), await bob.copy('/team/f', '/f')]).toEqual([403, 403]);
 });

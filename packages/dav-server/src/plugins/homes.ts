@@ -1,7 +1,9 @@
 import type { Identity } from '@sabrewing/http-messages';
 import { ensureFolder } from '../backend/ensure-folder.js';
+import { memoryBackend } from '../backend/memory/memory-backend.js';
 import { mountRouter } from '../backend/routed/mounts.js';
 import { routedBackend } from '../backend/routed/routed-backend.js';
+import type { Backend } from '../backend/types.js';
 import type { DavPlugin } from '../core/plugin.js';
 import { DavError } from '../errors.js';
 import { cleanPath, nameOf, optionPath, pathFrom } from '../paths.js';
@@ -14,12 +16,22 @@ export interface HomesOptions {
   shared?: readonly string[] | undefined;
 }
 
-/** Shows each user a folder of their own as the root, and makes it on first use. Anonymous callers get 403. */
+/** The folder's stored path, or `undefined` if it is missing where nothing can be made. */
+async function provide(backend: Backend, path: string): Promise<string | undefined> {
+  if (backend.isReadOnly?.(path) && !(await backend.files.stat(path))) return undefined;
+  return ensureFolder(backend, path);
+}
+
+/**
+ * Shows each user a folder of their own as the root, and makes it on first use. On read-only storage, a missing one
+ * shows as empty. Anonymous callers get 403.
+ */
 export function homes(options: HomesOptions = {}): DavPlugin {
   const { folder = (user) => user.name } = options;
   const shared = (options.shared ?? [])
     .map((path) => optionPath('A shared folder', path))
     .filter((path) => path !== '');
+  const empty: Backend = { ...memoryBackend(), isReadOnly: () => true };
   return {
     name: 'homes',
     description: 'A home folder for each user',
@@ -32,14 +44,17 @@ export function homes(options: HomesOptions = {}): DavPlugin {
         throw new DavError(403, 'This user name cannot be the name of a home folder');
       }
       const wanted = cleanPath(await folder(user));
-      const home = await ensureFolder(backend, wanted);
+      const home = await provide(backend, wanted);
       // To the storage, `Bob` may be `bob`. They are two logins, and the first to come has the folder.
       const stored = nameOf(wanted) === user.name && home !== wanted ? await backend.files.stat(wanted) : undefined;
       if (stored && nameOf(stored.path) !== user.name)
         throw new DavError(403, 'The home folder of this name is spelled for another user');
       if (home === '') return backend;
-      const mounts = [{ backend, at: '', root: home }];
-      for (const at of shared) mounts.push({ backend, at, root: await ensureFolder(backend, at) });
+      const mounts = [{ backend: home === undefined ? empty : backend, at: '', root: home ?? '' }];
+      for (const at of shared) {
+        const root = await provide(backend, at);
+        if (root !== undefined) mounts.push({ backend, at, root });
+      }
       return routedBackend(mountRouter(mounts));
     },
   };

@@ -53,3 +53,10 @@ describe.each(backends)('on %s', (_, open) => {
     expect([await (await sample()).status('PUT', '/p/q/g', {}, endless()), sent]).toEqual([507, 3]);
   });
 });
+
+test('a file that a program copies without `recursive` counts', async () => {
+  const { dav, make } = share({ plugins: [quota({ limits: [{ path: '/', bytes: 6 }] })] });
+  await make('/file');
+  const { tree } = await dav.open();
+  await expect(tree.copy('file', 'copy', { recursive: false })).rejects.toMatchObject({ status: 507 });
+});

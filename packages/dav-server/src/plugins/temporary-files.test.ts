@@ -115,3 +115,16 @@ test('they go where their folder goes', async () => {
   await status('DELETE', '/x');
   await make('/x/', '/x/~$a');
 });
+
+test('the limit counts only what a change adds to the files that are kept aside', async () => {
+  const folder = tempFolder();
+  writeFileSync(join(folder, 'Thumbs.db'), '');
+  const dav = share({ backend: folderBackend(folder), plugins: [temporaryFiles({ maxBytes: 10 })] });
+  expect([
+    await dav.status('PUT', '/._a', {}, '12345678'),
+    await dav.move('/._a', '/._b'),
+    await dav.status('PUT', '/Thumbs.db', {}, '12345678'),
+    await dav.copy('/._b', '/._c'),
+    await dav.move('/Thumbs.db', '/._c'),
+  ]).toEqual([201, 201, 204, 507, 507]);
+});

@@ -135,13 +135,16 @@ export function temporaryFiles(options: TemporaryFilesOptions = {}): DavPlugin {
       if (!prepared.has(folder)) prepared.add(await ensureFolder(store, folder));
       return routedBackend(litterRouter(real, store, folder, matches));
     },
-    async beforeChange(change, { user }) {
+    async beforeChange(change, { user }, { files }) {
       const { target } = change;
       const incoming = 'source' in change ? change.source.entry : 'size' in change ? change : undefined;
       if (!incoming || !matches(target.path)) return;
       // What is put in a folder would expire with it.
       if ('kind' in incoming && incoming.kind === 'folder')
         throw new DavError(403, 'A folder cannot have the name of a temporary file');
+      // Each file that is kept aside is a mount of its own.
+      const isAside = async (path: string): Promise<boolean> => (await files.mountOf?.(path)) === path;
+      if (!(await isAside(target.path)) || (change.type === 'move' && (await isAside(change.source.path)))) return;
       const growth = (incoming.size ?? 0) - (target.entry?.size ?? 0);
       if (growth > 0 && (await usageOf(store.files, folderOf(user))) + growth > maxBytes) {
         throw new DavError(507, `Temporary files are limited to ${maxBytes} bytes for each user`);

@@ -118,3 +118,24 @@ test.runIf(process.platform === 'linux')(
     expect(['d', 'd/key', 'f'].map((path) => statSync(join(b, path)).mode & 0o777)).toEqual([0o700, 0o700, 0o600]);
   },
 );
+
+test('folders keep their times when they move to another mount', async () => {
+  const dav = await sample();
+  const time = 'Sun, 09 Sep 2001 01:46:40 GMT';
+  for (const path of ['/a/d', '/a/d/e'])
+    await dav.status('PROPPATCH', path, {}, setting(`<d:getlastmodified>${time}</d:getlastmodified>`));
+  expect([await dav.move('/a/d', '/x/b/d'), await dav.move('/x/b/d', '/a/back')]).toEqual([201, 201]);
+  for (const path of ['/a/back', '/a/back/e']) expect((await dav.properties(path)).getlastmodified).toBe(time);
+});
+
+test('a folder that only leads to a mount takes nothing, and does not claim to be missing', async () => {
+  const dav = share({ backend: mountBackends({ '/': folderBackend(tempFolder()), '/x/b': memoryBackend() }) });
+  await dav.make('/f', '/x/b/f');
+  const attempts = [
+    dav.status('PUT', '/x/f', {}, 'x'),
+    dav.status('MKCOL', '/x/d'),
+    dav.move('/f', '/x/f'),
+    dav.copy('/x/b/f', '/x/f'),
+  ];
+  expect(await Promise.all(attempts)).toEqual(attempts.map(() => 403));
+});

@@ -1,5 +1,5 @@
 import { DavError, notFound } from '../../errors.js';
-import { isWithin, joinPath, overlaps, rebase } from '../../paths.js';
+import { isWithin, joinPath, overlaps, parentOf, rebase } from '../../paths.js';
 import type { Backend, Entry, FileStore, OpenFile, PropertyStore, Staged, StageOptions } from '../types.js';
 import { usageOf } from '../usage.js';
 import { requireRoute } from './routed-state.js';
@@ -160,8 +160,13 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
     return this.#storesOf(backend).files;
   }
 
-  #require(path: string): Promise<Route> {
-    return requireRoute(this.#router, path, this.#storesOf);
+  /** The route of a path that is to be changed. A passage is not stored anywhere, so nothing can be put in it. */
+  async #require(path: string): Promise<Route> {
+    const route = await requireRoute(this.#router, path, this.#storesOf);
+    const nested = parentOf(path).length > route.at.length && this.#router.mountsBelow(parentOf(path)).length > 0;
+    if (nested && (await this.#files(route).stat(parentOf(route.inner)))?.kind !== 'folder')
+      throw new DavError(403, 'This folder only holds mounts');
+    return route;
   }
 
   /** The route of something that may be removed or replaced, and that is not the same storage as `other`. */

@@ -39,7 +39,7 @@ export async function carryOver(
   const root = await source.files.stat(from);
   if (!root) throw notFound();
   const scratch = joinPath(parentOf(to), SCRATCH_PREFIX + randomUUID());
-  const folders: string[] = [];
+  const folders: Entry[] = [];
 
   async function copyBatch(batch: readonly Entry[]): Promise<void> {
     const properties = await source.properties.get(batch.map((entry) => entry.linkTo ?? entry.path));
@@ -52,7 +52,7 @@ export async function carryOver(
         throw new DavError(409, 'Two names in the source are one name at the destination');
       if (entry.kind === 'file') await copyFile(source, entry, target, path, moving);
       else await target.files.makeFolder(path, { mode: entry.mode });
-      if (entry.kind === 'folder' && recursive) folders.push(entry.path);
+      if (entry.kind === 'folder' && recursive) folders.push(entry);
       const own = properties.get(entry.linkTo ?? entry.path);
       if (own) await target.properties.update(path, own);
     }
@@ -62,7 +62,10 @@ export async function carryOver(
   try {
     await copyBatch([root]);
     for (const folder of folders)
-      for await (const batch of source.files.list(folder, { complete: moving })) await copyBatch(batch);
+      for await (const batch of source.files.list(folder.path, { complete: moving })) await copyBatch(batch);
+    // Last, since filling a folder changes its time.
+    for (const { path, modified } of moving ? folders : [])
+      await target.files.setModified?.(rebase(path, from, scratch), modified);
     await target.files.move(scratch, to);
   } catch (error) {
     await Promise.allSettled([target.files.remove(scratch)]);

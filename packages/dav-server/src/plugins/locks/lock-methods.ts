@@ -8,7 +8,7 @@ import type { DavMethod } from '../../core/plugin.js';
 import { depthOf } from '../../core/request-headers.js';
 import { XML_TYPE } from '../../core/xml-body.js';
 import { DavError, isDavError } from '../../errors.js';
-import { mayWrite } from '../../methods/put.js';
+import { mayWrite, requireFileUrl } from '../../methods/put.js';
 import { isWithin } from '../../paths.js';
 import { refreshLock, releaseLock, takeLock } from './lock-operations.js';
 import { describeLock } from './lock-properties.js';
@@ -59,6 +59,7 @@ export function lockMethods(grant: (asked: number | undefined) => number): Recor
             throw new DavError(400, 'LOCK needs a DAV:lockinfo body, or a token in If');
           return granted(context, 200, await refreshLock(context, target.address, timeout), false);
         }
+        requireFileUrl(context);
         const deep = depthOf(request, ['0', 'infinity']) === 'infinity';
         const info = readLockInfo(root);
         const owner = info.owner && formatElement(info.owner);

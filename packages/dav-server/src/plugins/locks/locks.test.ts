@@ -166,3 +166,8 @@ test("a program's lock takes a depth and a duration, as the client's does", asyn
   expect(await plugin.lock('/', { duration: 9000, scope: 'shared' })).toMatchObject({ deep: true, expires: 6000 });
   expect(await dav.status('PUT', '/f')).toBe(423);
 });
+
+test("a lock on a missing folder's URL does not put a file in its place", async () => {
+  const dav = share();
+  expect([await dav.status('LOCK', '/new/', {}, lockInfo()), await dav.status('MKCOL', '/new/')]).toEqual([405, 201]);
+});
