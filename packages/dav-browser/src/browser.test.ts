@@ -124,3 +124,22 @@ test('a zip names what it could not include', async () => {
   });
   expect(await (await send('/?zip')).text()).toMatch(/FILES-NOT-INCLUDED.txt.*Files\/closed: No permission/s);
 });
+
+test('members follow a folder that gets another name in the zip', async () => {
+  const { send, put } = share();
+  await put('/a_b', '');
+  await send('/a:b', {}, 'MKCOL');
+  await put('/a:b/x', '');
+  const zip = await (await send('/?zip')).text();
+  expect([...new Set(zip.match(/Files\/a[_b]+(?:\/x?)?/g))]).toEqual(['Files/a_b', 'Files/a_b_/', 'Files/a_b_/x']);
+});
+
+test('where a login is optional, the page offers one', async () => {
+  const authenticators = [createBasicAuthenticator({ realm: 'r', verify: () => true })];
+  const { send, page } = share({ prefix: '/dav', plugins: [auth({ authenticators, anonymous: 'read' })] });
+  expect(await page('/dav/')).toContain('href="/dav/?login"');
+  expect((await send('/dav/?login')).headers.get('www-authenticate')).toMatch(/^Basic/);
+  const inside = await (await send('/dav/?login', { Authorization: `Basic ${btoa('ada:pw')}` })).text();
+  expect([inside.includes('<bdi>ada</bdi>'), inside.includes('?login')]).toEqual([true, false]);
+  expect(await share().page('/?login')).toMatch(/^(?!.*\?login).*This folder is empty/s);
+});

@@ -1,8 +1,9 @@
-import type { DavMethod, DavPlugin, Existing } from '@sabrewing/dav-server';
+import { DavError, type DavMethod, type DavPlugin, type Existing } from '@sabrewing/dav-server';
 import { negotiateContentType } from '@sabrewing/http-utils';
 import { detailsPage } from './views/details.js';
 import { errorPage } from './views/error.js';
 import { folderPage } from './views/folder.js';
+import { mayLogIn } from './views/layout.js';
 import { zipResponse } from './zip.js';
 
 /** Options of `browser`. */
@@ -27,6 +28,8 @@ export function browser({ title = 'Files' }: BrowserOptions = {}): DavPlugin {
       const { query } = request;
       if (query.has('details')) return detailsPage(context, resource, title);
       if (entry.kind === 'file') return next();
+      // `auth` turns this refusal into its challenge.
+      if (query.has('login') && mayLogIn(context)) throw new DavError(403, 'Log in to continue');
       if (query.has('zip')) return zipResponse(context, resource, title);
       const type = negotiateContentType(request.headers.get('accept'), ['text/html', 'text/plain']);
       return type === 'text/plain' ? next() : folderPage(context, resource, title);

@@ -17,10 +17,15 @@ async function fill(archive: ZipStream, context: MethodContext, folder: Existing
   const closed = (): void => stop?.(new Error('The download has ended'));
   archive.once('close', closed);
 
-  async function add(wanted: string, modified: number, content: OpenFile | string | undefined): Promise<void> {
+  /** Two names can become one when they are made harmless. */
+  function claim(wanted: string): string {
     let name = wanted;
     while (taken.has(name)) name += '_';
     taken.add(name);
+    return name;
+  }
+
+  async function add(name: string, modified: number, content: OpenFile | string | undefined): Promise<void> {
     const size = typeof content === 'object' ? content.entry.size : 0;
     const body =
       typeof content === 'object'
@@ -46,32 +51,31 @@ async function fill(archive: ZipStream, context: MethodContext, folder: Existing
   }
 
   const missing: string[] = [];
-  const pathOf = ({ address }: Existing): string =>
-    joinPath(title, harmless(address.slice(folder.address.length).replace(/^\//, '')));
-  const leaveOut = (resource: Existing, error: unknown): undefined => {
+  const leaveOut = (name: string, error: unknown): undefined => {
     if (!isDavError(error) || error.status >= 500) throw error;
-    missing.push(`${pathOf(resource)}: ${error.message}\n`);
+    missing.push(`${name}: ${error.message}\n`);
     return undefined;
   };
-  async function* membersOf(current: Existing): AsyncGenerator<Existing> {
+  async function* membersOf(current: Existing, name: string): AsyncGenerator<Existing> {
     try {
       for await (const batch of tree.list(current)) yield* batch;
     } catch (error) {
-      leaveOut(current, error);
+      leaveOut(name, error);
     }
   }
-  const folders = [folder];
-  for (const current of folders) {
-    await add(pathOf(current), current.entry.modified, undefined);
-    for await (const member of membersOf(current)) {
+  const folders: [Existing, string][] = [[folder, claim(title)]];
+  for (const [current, base] of folders) {
+    await add(base, current.entry.modified, undefined);
+    for await (const member of membersOf(current, base)) {
+      const name = joinPath(base, harmless(nameOf(member.address)));
       if (member.entry.kind === 'file') {
-        const file = await tree.open(member).catch((error: unknown) => leaveOut(member, error));
-        if (file) await add(pathOf(member), file.entry.modified, file).finally(() => file.close());
-      } else if (member.entry.linkTo === undefined) folders.push(member);
-      else missing.push(`${pathOf(member)}: This is a link to a folder, which could form a loop\n`);
+        const file = await tree.open(member).catch((error: unknown) => leaveOut(name, error));
+        if (file) await add(claim(name), file.entry.modified, file).finally(() => file.close());
+      } else if (member.entry.linkTo === undefined) folders.push([member, claim(name)]);
+      else missing.push(`${name}: This is a link to a folder, which could form a loop\n`);
     }
   }
-  if (missing.length > 0) await add('FILES-NOT-INCLUDED.txt', Date.now(), missing.join(''));
+  if (missing.length > 0) await add(claim('FILES-NOT-INCLUDED.txt'), Date.now(), missing.join(''));
   archive.finalize();
 }
 

@@ -54,6 +54,11 @@ export function pageResponse({ title, header, main }: Page): HttpResponse {
   return new HttpResponse(200, { headers, body: page.markup });
 }
 
+/** Whether this visitor was let in without a login, and could give one. */
+export function mayLogIn({ user, server }: DavContext): boolean {
+  return !user && server.plugin('auth') !== undefined;
+}
+
 /** The way from the root to a resource, and who is logged in. With `view`, the resource is a link and that is last. */
 export function trail(context: DavContext, resource: Resource, rootTitle: string, view?: string): Html {
   const names = resource.address === '' ? [] : resource.address.split('/');
@@ -64,8 +69,10 @@ export function trail(context: DavContext, resource: Resource, rootTitle: string
       ? html`<li><a href="${context.href(resource)}">${label}</a></li>`
       : html`<li aria-current="page">${label}</li>`;
   });
+  // At the root, because a browser goes on sending a login only at and below the folder that asked for it.
+  const login = mayLogIn(context) && html`<p class="user"><a href="${context.href('')}?login">Log in</a></p>`;
   return html`<nav aria-label="Path"><ol>${crumbs}${view && html`<li aria-current="page">${view}</li>`}</ol></nav>
-    ${context.user && html`<p class="user"><span class="unseen">Logged in as </span><bdi>${context.user.name}</bdi></p>`}`;
+    ${context.user ? html`<p class="user"><span class="unseen">Logged in as </span><bdi>${context.user.name}</bdi></p>` : login}`;
 }
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
