@@ -42,6 +42,7 @@ test.each([
   ['port: s3cret', 'line 1: port must be a number from 0 to 65535'],
   ['users:\n  ada:\n    pasword: s3cret', 'line 3: users.ada.pasword is not a setting'],
   ['users:\n  ada:\n    password: null', 'line 3: users.ada.password needs a value'],
+  ['users:\n  ada:\n    token: my s3cret', 'line 3: users.ada.token can hold only letters'],
   ['users:\n  ada:', 'line 2: users.ada needs a value'],
   ['users:\n  ada: *s3cret', 'line 2: Put a value that starts with * in quotes'],
   ['users:\n  ada: !s3cret', 'line 2: Put a value that starts with ! in quotes'],

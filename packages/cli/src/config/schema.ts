@@ -32,6 +32,8 @@ const sharePath = text.refine(
   (value) => !/(?:^|\/)\.\.?(?:\/|$)|\\/.test(value),
   'must be a path such as /photos, without dots or backslashes as steps',
 );
+// RFC 6750 §2.1. No client could send another.
+const token = text.regex(/^[\w.~+/-]+=*$/, 'can hold only letters, digits and -._~+/, with any = at its end');
 const pattern = text.transform((source, context) => {
   try {
     return new RegExp(source);
@@ -79,7 +81,7 @@ const switched = <Long extends z.ZodObject>(long: Long) =>
 export function configSchema(base: string): z.ZodType<Settings> {
   const file = text.transform((value) => resolve(base, value));
   const mount = z.strictObject({ folder: file, stateDir: file.optional(), readOnly: flag.optional() });
-  const user = section({ password: text, hash: text, token: text, home: sharePath, quota: size }).refine(
+  const user = section({ password: text, hash: text, token, home: sharePath, quota: size }).refine(
     ({ password, hash }) => password === undefined || hash === undefined,
     'takes a password or a hash, not both',
   );

@@ -106,3 +106,10 @@ test.each([
   expect(await passwd(cwd, input, ...args)).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
   expect(readFileSync(join(cwd, 'notes'), 'utf8')).toBe('not a password file');
 });
+
+test('a rule for a user who does not exist draws a warning', async () => {
+  const rules = [{ path: '/', users: ['ada', 'adda', '*'], access: 'read' }];
+  const cwd = workFolder({ 'config.json': JSON.stringify({ users: { ada: { password: 'pw' } }, rules }) });
+  const { printed } = await serving(cwd, ['--config', 'config.json']);
+  await vi.waitFor(() => expect(printed.stderr.match(/A rule names .*/g)).toEqual([expect.stringContaining('"adda"')]));
+});

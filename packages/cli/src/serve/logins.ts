@@ -122,6 +122,15 @@ function digestLogin(settings: Settings, output: Output): (shared: Storage['dige
   };
 }
 
+/** A rule for a misspelt name shuts nobody out. With a password file, the user may still be added. */
+function warnOfUnknownNames({ htpasswd, htdigest, users = {}, rules = [] }: Settings, output: Output): void {
+  if (htpasswd !== undefined || htdigest !== undefined) return;
+  for (const name of new Set(rules.flatMap((rule) => rule.users ?? []))) {
+    if (name !== '*' && !Object.hasOwn(users, name))
+      output.warn(`A rule names ${JSON.stringify(name)}, but there is no such user`);
+  }
+}
+
 /** The ways to log in. */
 export interface Logins {
   /** Of passwords, if there are any. */
@@ -133,6 +142,7 @@ export interface Logins {
 export function readLogins(settings: Settings, output: Output): Logins | undefined {
   const { htpasswd, htdigest, users = {}, realm = DEFAULT_REALM } = settings;
   if (/[^\x20-\x7e]/.test(realm)) throw new CommandError('The realm must be plain ASCII text');
+  warnOfUnknownNames(settings, output);
   const tokens = Object.entries(users).flatMap(([name, user]) =>
     user?.token ? [{ name, digest: sha256(user.token) }] : [],
   );
