@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { textOf } from '@sabrewing/xml-service';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createDavClient, isDavClientError } from './index.js';
 import {
   answering,
@@ -104,6 +104,17 @@ test.each([
   const errors = [];
   expect(await remote.list('d', { onError: (error) => errors.push(error) })).toMatchObject([{ name: 'good' }]);
   expect(errors).toHaveLength(1);
+});
+
+test('a name is at most 2,048 characters, and a longer one is never normalized', async () => {
+  const accents = '\u0301\u0316'.repeat(1024);
+  const normalize = vi.spyOn(String.prototype, 'normalize');
+  onTestFinished(() => normalize.mockRestore());
+  const remote = answering(multistatus(file(`/dav/a${accents}/x`), file(`a${accents}`), file(accents)));
+  const errors = [];
+  const listed = await remote.list('d', { onError: ({ code }) => errors.push(code) });
+  expect([listed.map(({ name }) => name), errors]).toEqual([[accents], ['BAD_RESPONSE', 'BAD_RESPONSE']]);
+  expect(normalize.mock.contexts.filter((text) => text.length > 2048)).toEqual([]);
 });
 
 test('a failure inside the listing is an error', async () => {

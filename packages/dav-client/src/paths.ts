@@ -70,7 +70,13 @@ export function segmentsOf(href: string, from: string): string[] {
 /** Equal for two names or paths that a disk on Windows or macOS takes for one. */
 export const folded = (text: string): string => text.normalize().toLowerCase();
 
-const fold = (segment: string): string => folded(decodePathSegment(segment));
+/** Folding takes quadratic time on a long run of accents, so a server's name gets that far only within this length. */
+const MAX_NAME_LENGTH = 2048;
+
+function fold(segment: string): string {
+  const name = decodePathSegment(segment);
+  return name.length > MAX_NAME_LENGTH ? name : folded(name);
+}
 
 /** Servers on Windows and macOS answer with the case and the Unicode form that their disk has. */
 export function startsWith(segments: readonly string[], prefix: readonly string[]): boolean {
@@ -79,7 +85,8 @@ export function startsWith(segments: readonly string[], prefix: readonly string[
 }
 
 /** Whether a plain path can hold this decoded name. */
-export const isName = (name: string): boolean => name !== '.' && name !== '..' && !/[/\0]/.test(name);
+export const isName = (name: string): boolean =>
+  name.length <= MAX_NAME_LENGTH && name !== '.' && name !== '..' && !/[/\0]/.test(name);
 
 /** The plain path of an href, if it is below the base URL and has one. */
 export function pathOf(href: string, from: string, base: string): string | undefined {
