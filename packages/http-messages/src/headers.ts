@@ -1,4 +1,4 @@
-import { isToken } from '@sabrewing/http-utils';
+import { isToken, trimSpace } from '@sabrewing/http-utils';
 import { HttpMessageError } from './errors.js';
 
 /** A header's value, its several values, or nothing. */
@@ -23,7 +23,6 @@ function remember(name: string): string {
 }
 
 const keyOf = (name: string): string => knownKeys.get(name) ?? name.toLowerCase();
-const isSpace = (code: number): boolean => code === 0x20 || code === 0x09;
 
 function checked(name: string, value: string | number): string {
   const text = String(value);
@@ -31,12 +30,7 @@ function checked(name: string, value: string | number): string {
     const rule = 'must be text with no line break, control character or character above U+00FF';
     throw new HttpMessageError('INVALID_HEADER', `The value of the header ${name} ${rule}`);
   }
-  // Not trim(): 0xA0 is white space to JavaScript, but here it is the last byte of many UTF-8 characters.
-  let start = 0;
-  let end = text.length;
-  while (isSpace(text.charCodeAt(start))) start++;
-  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
-  return text.slice(start, end);
+  return trimSpace(text);
 }
 
 interface Field {

@@ -29,5 +29,5 @@ export {
   type RangeSpec,
   resolveRanges,
 } from './range.js';
-export { type HeaderInput, isToken } from './scanner.js';
+export { type HeaderInput, isToken, trimSpace } from './scanner.js';
 export { expandUriTemplate, type TemplateValue, type TemplateVariables } from './uri-template.js';

@@ -13,7 +13,7 @@ export function linesOf(input: HeaderInput): readonly string[] {
 
 const isSpace = (code: number): boolean => code === 0x20 || (code >= 0x09 && code <= 0x0d);
 
-/** Not `trim()`: 0xA0 is white space to JavaScript, but in a header it is the last byte of many UTF-8 characters. */
+/** Trims ASCII white space. `trim()` also takes 0xA0, which in a header is the last byte of many UTF-8 characters. */
 export function trimSpace(text: string): string {
   let start = 0;
   let end = text.length;
