@@ -1,3 +1,4 @@
+import { parseCookies } from '@sabrewing/http-utils';
 import type { Cookie, CookieJar as ToughJar } from 'tough-cookie';
 import { CookieFile, isSendable } from './cookie-file.js';
 import { checkOptions, checkPath, JAR_CHECKS } from './option-checks.js';
@@ -106,7 +107,10 @@ export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
     async setCookie(line, url) {
       const { jar, parse } = await open();
       const parsed = parse(line);
-      if (!parsed || parsed.key.length + parsed.value.length > MAX_COOKIE_BYTES) return;
+      if (!parsed) return;
+      // tough-cookie trims the byte 0xA0 too, which ends many UTF-8 characters.
+      parsed.value = parseCookies(line.split(';', 1)).get(parsed.key) ?? parsed.value;
+      if (parsed.key.length + parsed.value.length > MAX_COOKIE_BYTES) return;
       if (!isSendable(parsed.key + parsed.value)) return;
       // tough-cookie counts Max-Age from the last use, which would keep a busy cookie for ever.
       if (parsed.maxAge !== null) {

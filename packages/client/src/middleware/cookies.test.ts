@@ -120,3 +120,11 @@ test.each([
   }
   expect(readFileSync(file, 'utf8')).toBe(content);
 });
+
+test('a cookie keeps the last byte of a UTF-8 character', async () => {
+  const word = 'voil\xc3\xa0';
+  const { client, mock } = mocked([sets(`set=${word} ; Path=/`), {}], { cookies: true });
+  await client.get('', { headers: { Cookie: `own=${word}; b=1` } });
+  await client.get();
+  expect(sent(mock)).toEqual([`own=${word}; b=1`, `set=${word}`]);
+});

@@ -1,5 +1,5 @@
 import type { Middleware } from '@sabrewing/http-messages';
-import { formatCookies } from '@sabrewing/http-utils';
+import { formatCookies, trimSpace } from '@sabrewing/http-utils';
 import { discard } from '../bodies.js';
 import type { Call } from '../call.js';
 import { type CookieJar, createCookieJar } from '../cookie-jar.js';
@@ -29,7 +29,7 @@ function join(...headers: (string | undefined)[]): string {
   let pairs: string[] = [];
   for (const header of headers) {
     const taken = new Set(pairs.map(nameOf));
-    const more = header ? header.split(';').map((pair) => pair.trim()) : [];
+    const more = header ? header.split(';').map(trimSpace) : [];
     pairs = pairs.concat(more.filter((pair) => pair !== '' && !taken.has(nameOf(pair))));
   }
   return pairs.join('; ');
