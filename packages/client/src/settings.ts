@@ -13,7 +13,7 @@ import { type TlsSettings, toTlsSettings } from './transport/tls.js';
 
 type Resolved = 'headers' | 'query' | 'secretHeaders' | 'auth' | 'cookies' | 'tls' | 'proxy' | 'on' | 'signal';
 
-/** Options that are merged and ready to use. They are made once for a client, and again for a call that has any. */
+/** Options that are merged and ready to use. A client has one set, and a call with options of its own gets another. */
 export interface Settings extends Omit<RequestOptions, Resolved> {
   headers: HttpHeaders;
   query: Query | undefined;

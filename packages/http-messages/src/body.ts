@@ -35,6 +35,10 @@ function isSpent(source: ChunkSource): boolean {
   return 'locked' in source && (source.locked || isDrained(source));
 }
 
+export function bodyTooLarge(limit: number): HttpMessageError {
+  return new HttpMessageError('BODY_TOO_LARGE', `The body is larger than the limit of ${limit} bytes`);
+}
+
 /** A web stream that was read to its end or cancelled, and then unlocked. Node's typings omit that these take one. */
 function isDrained(source: object): boolean {
   const stream = source as Readable;
@@ -134,7 +138,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
       if (size <= limit) return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks, size);
     }
     this.release();
-    throw new HttpMessageError('BODY_TOO_LARGE', `The body is larger than the limit of ${limit} bytes`);
+    throw bodyTooLarge(limit);
   }
 
   /** A Node stream of the bytes. Destroying it releases the body. */

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { parseMimeType } from '@sabrewing/http-utils';
-import { HttpBody, type ReadOptions } from './body.js';
+import { bodyTooLarge, HttpBody, type ReadOptions } from './body.js';
 import { HttpMessageError } from './errors.js';
 import { DelimiterCounter } from './multipart-boundary.js';
 
@@ -93,8 +93,7 @@ export async function* decodeMultipart(
   source.on('data', (chunk: Uint8Array) => {
     delimiters.add(chunk);
     size += chunk.length;
-    if (size <= maxBytes) return;
-    fail(new HttpMessageError('BODY_TOO_LARGE', `The body is larger than the limit of ${maxBytes} bytes`));
+    if (size > maxBytes) fail(bodyTooLarge(maxBytes));
   });
   source.on('error', fail).pipe(parser);
 

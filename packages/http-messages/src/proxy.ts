@@ -39,8 +39,9 @@ function upstreamUrl(root: string, request: HttpRequest): string {
   const { path, query } = splitUrl(request.url);
   // Keep the client's own spelling, unless it has something that a URL parser would resolve.
   const plain = !/\/(?:\.|%2e){1,2}(?:\/|$)|\\/i.test(path);
-  const encoded = names.map((name) => `/${encodePathSegment(name)}`).join('') + (path.endsWith('/') ? '/' : '');
-  const tail = plain ? lastNames(path, names.length) : encoded;
+  const tail = plain
+    ? lastNames(path, names.length)
+    : names.map((name) => `/${encodePathSegment(name)}`).join('') + (path.endsWith('/') ? '/' : '');
   return `${root}${tail || '/'}${query === undefined ? '' : `?${query}`}`;
 }
 

@@ -104,12 +104,14 @@ export function transfer(
     }
     if (!target.hasParent) throw noParent();
     if (target.entry && !overwrite) throw new DavError(412, 'The destination exists, and Overwrite is F');
+    // Depth means nothing for a file: all of it goes.
+    const whole = recursive || source.entry.kind === 'file';
     return {
-      changes: [{ type, target, source, recursive: recursive || source.entry.kind === 'file' }],
+      changes: [{ type, target, source, recursive: whole }],
       async apply() {
         await (type === 'move'
           ? files.move(source.path, target.path)
-          : files.copy(source.path, target.path, { recursive }));
+          : files.copy(source.path, target.path, { recursive: whole }));
         return { created: !target.entry };
       },
     };

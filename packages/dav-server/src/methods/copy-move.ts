@@ -16,7 +16,7 @@ async function transfer(context: MethodContext, type: 'copy' | 'move', depths: D
   const to = context.pathOf(destination);
   const { created } = await tree[type](target.address, to, {
     overwrite: overwrite === 'T',
-    recursive: !folder || depth !== '0',
+    recursive: depth !== '0',
   });
   if (!created) return new HttpResponse(204);
   return new HttpResponse(201, { headers: { Location: context.href(to) + (folder ? '/' : '') } });
