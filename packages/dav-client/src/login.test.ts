@@ -1,5 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { Readable } from 'node:stream';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { createDavClient } from './index.js';
 import { answering, failure, folder, multistatus } from './server.test-support.js';
 
 const auth = { username: 'ada', password: 'secret' };
@@ -69,4 +72,19 @@ test('credentials stay with the origin', async () => {
   expect(await failure(remote.list())).toMatchObject({ code: 'UNAUTHORIZED' });
   await failure(remote.request('GET', 'http://other.test/'));
   expect(schemesOf(remote)).toEqual([undefined, 'Basic', undefined, undefined]);
+});
+
+test('goes through a proxy, with a login for each', async () => {
+  const seen = [];
+  const server = createServer(({ url, headers }, response) => {
+    seen.push([url, headers['proxy-authorization'], headers.authorization]);
+    response.writeHead(207).end(OK.body);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  const host = `127.0.0.1:${server.address().port}`;
+  const remote = createDavClient({ baseUrl: `http://${host}/dav/`, auth: { token: 't' }, proxy: `http://p:w@${host}` });
+  expect(await remote.list()).toEqual([]);
+  await remote.close();
+  expect(seen).toEqual([[`http://${host}/dav/`, `Basic ${btoa('p:w')}`, 'Bearer t']]);
 });

@@ -158,3 +158,11 @@ test('a request that fails is a typed error with its cause, and an abort stays a
   await expect(flow.getRequestToken()).rejects.toMatchObject({ code: 'TOKEN_REQUEST_FAILED', cause });
   await expect(flow.getRequestToken({ signal: AbortSignal.abort(cause) })).rejects.toBe(cause);
 });
+
+test('generateToken makes every token, secret and verifier', async () => {
+  let count = 0;
+  const { flow, approved } = setUp({ generateToken: () => `made-${++count}` });
+  const temporary = await approved();
+  expect(temporary).toMatchObject({ token: 'made-1', tokenSecret: 'made-2', verifier: 'made-3' });
+  expect(await flow.getAccessToken(temporary)).toMatchObject({ token: 'made-4', tokenSecret: 'made-5' });
+});
