@@ -1,6 +1,6 @@
 import { CommandError, codeOf, reasonOf } from '../errors.js';
+import type { ClusterSettings } from './cluster-settings.js';
 import type { Output } from './output.js';
-import type { ClusterSettings } from './settings.js';
 import type { Storage } from './storage.js';
 
 async function loadCluster(): Promise<typeof import('@sabrewing/dav-cluster')> {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { AccessRule, CorsOptions, DavServerOptions, QuotaLimit } from '@sabrewing/dav-server';
 import { CommandError } from '../errors.js';
+import type { ClusterSettings } from './cluster-settings.js';
 
 export const DEFAULT_REALM = 'Sabrewing';
 
@@ -13,14 +14,6 @@ export interface MountSettings {
   stateDir?: string | undefined;
   readOnly?: boolean | undefined;
 }
-
-export type ClusterSettings = {
-  postgres: string;
-  s3: { endpoint: string; bucket: string; region: string; accessKeyId: string; secretAccessKey: string } & Optional<{
-    prefix: string;
-    pathStyle: boolean;
-  }>;
-} & Optional<{ schema: string; maxConnections: number; timeout: number; gracePeriod: number }>;
 
 /** All that `serve` can be told. docs/serve.md describes each. */
 export type Settings = Optional<{
