@@ -139,6 +139,13 @@ export interface Stores<S extends Staged = Staged> {
    * A move from another backend calls it before it removes the source.
    */
   flush?(): Promise<void>;
+  /**
+   * Optional: whether the files at and below the path can grow by `bytes` and still hold at most `limit`. Inside a
+   * transaction, a yes also keeps that room from all other transactions until this one ends, so that together they
+   * cannot pass the limit. A backend has it both inside and outside, or neither. Without it, quota holds the whole
+   * limited folder for each change.
+   */
+  reserve?(path: string, bytes: number, limit: number): Promise<boolean>;
 }
 
 /** Where a server keeps everything. `backendContract` from `/testing` checks one. */
