@@ -60,7 +60,7 @@ function toFetchResponse(response: HttpResponse, method: string): Response {
     throw new HttpMessageError('INVALID_MESSAGE', `A Fetch response cannot have the status ${status}`);
   }
   const bodiless = isBodiless(status, method) || status === 205;
-  const length = status === 205 ? 0 : lengthOf(response, bodiless);
+  const length = lengthOf(response, bodiless);
   const init = { status, statusText, headers: [...withoutHopByHop(response.headers).set('Content-Length', length)] };
   if (!bodiless) return new Response(toFetchBody(length === body.length ? body : createBody(body, { length })), init);
   body.release();

@@ -10,5 +10,7 @@ export function declaredLength(headers: HttpHeaders): number | undefined {
 /** The `Content-Length` to send. The body's own length counts first, but the answer to a HEAD has only the header. */
 export function lengthOf({ status, headers, body }: HttpResponse, bodiless: boolean): number | undefined {
   if (status < 200 || status === 204) return undefined;
+  // RFC 9110 §15.3.6: it has no content, but unlike a 204 it must say so.
+  if (status === 205) return 0;
   return body.length || (body.length === 0 && !bodiless) ? body.length : declaredLength(headers);
 }

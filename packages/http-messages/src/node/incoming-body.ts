@@ -3,9 +3,6 @@ import { HttpMessageError } from '../errors.js';
 
 const EVENTS = ['readable', 'close', 'error'];
 
-/** How long the rest of an unwanted upload is read, so that a client that only reads afterwards gets our answer. */
-const LINGER_MS = 30_000;
-
 /** Pulls a request's body from Node. Unlike the stream's own iterator, giving up leaves the connection open. */
 export class IncomingBody implements AsyncIterableIterator<Uint8Array> {
   readonly #incoming: IncomingMessage;
@@ -55,15 +52,6 @@ export class IncomingBody implements AsyncIterableIterator<Uint8Array> {
     this.#incoming.off('readable', this.#onEvent);
     // Node notices on the next tick that the listener is gone, and would undo an earlier resume().
     process.nextTick(() => this.#incoming.resume());
-  }
-
-  /** Called once the response is out. */
-  finish(): void {
-    const incoming = this.#incoming;
-    this.drop();
-    if (incoming.complete || incoming.destroyed) return;
-    const timer = setTimeout(() => incoming.complete || incoming.socket.destroy(), LINGER_MS).unref();
-    incoming.once('close', () => clearTimeout(timer));
   }
 
   [Symbol.asyncIterator](): this {

@@ -5,8 +5,7 @@ import { encodeRawBytes, getHeaderValues, parseUrl, splitUrl } from '@sabrewing/
 import { HttpMessageError } from '../errors.js';
 import type { HttpHeaders } from '../headers.js';
 import { AUTHORITY } from '../raw-parse.js';
-import type { Connection, HttpRequest } from '../request.js';
-import { type HttpResponse, plainResponse } from '../response.js';
+import type { Connection } from '../request.js';
 
 const connections = new WeakMap<Socket, Connection>();
 const isTls = (socket: Socket): socket is TLSSocket => 'encrypted' in socket;
@@ -59,7 +58,8 @@ export function mountPathOf(incoming: IncomingMessage): string {
 export function urlOf(incoming: IncomingMessage, headers: HttpHeaders, trustProxy: boolean): string {
   const { socket } = incoming;
   let target = encodeRawBytes(routerField(incoming, 'originalUrl') ?? incoming.url ?? '/');
-  let host = headers.get('host') || formatAuthority(socket.localAddress ?? 'localhost', socket.localPort ?? 80);
+  const named = headers.get('host');
+  let host = named || formatAuthority(socket.localAddress ?? 'localhost', socket.localPort ?? 80);
   let scheme = isTls(socket) ? 'https' : 'http';
   if (!target.startsWith('/') && target !== '*') {
     // The scheme stays that of the connection: a client cannot claim TLS by writing https here.
@@ -72,24 +72,18 @@ export function urlOf(incoming: IncomingMessage, headers: HttpHeaders, trustProx
     const proto = forwarded(headers, 'proto')?.toLowerCase();
     if (proto === 'http' || proto === 'https') scheme = proto;
   }
-  if (!AUTHORITY.test(host) || !isUsable(host)) {
+  // RFC 9112 §3.2: also a Host that is overruled. Two lines of it have been joined with a comma and a space.
+  if (!isUsable(host) || (named && named !== host && !isUsable(named))) {
     throw new HttpMessageError('MALFORMED_MESSAGE', 'Host must be one host name, with an optional port');
   }
   return target === '*' ? target : `${scheme}://${host}${target}`;
 }
 
-/** The answer to a request whose body a handler would get wrong: empty from `node:http2`, or still in its coding. */
-export function refusalOf({ httpVersion, headers, body }: HttpRequest): HttpResponse | undefined {
-  if (httpVersion === '2.0') return plainResponse(505, 'This server speaks HTTP/1.0 and HTTP/1.1.');
-  if (body.length !== undefined || headers.get('transfer-encoding')?.toLowerCase() === 'chunked') return undefined;
-  return plainResponse(501, 'The only Transfer-Encoding that this server reads is "chunked".');
-}
-
-let lastUsable = '';
+let lastUsable: string | undefined;
 
 /** Handlers may pass `request.url` to `new URL()`, which refuses port 99999 or the address 1.2.3.456. */
 function isUsable(host: string): boolean {
-  if (host !== lastUsable && !parseUrl(`http://${host}`)) return false;
+  if (host !== lastUsable && !(AUTHORITY.test(host) && parseUrl(`http://${host}`))) return false;
   lastUsable = host;
   return true;
 }

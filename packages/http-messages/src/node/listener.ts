@@ -6,8 +6,10 @@ import { HttpRequest } from '../request.js';
 import { type HttpResponse, plainResponse } from '../response.js';
 import type { Handler } from '../seam.js';
 import { IncomingBody } from './incoming-body.js';
-import { connectionOf, mountPathOf, refusalOf, urlOf } from './incoming-request.js';
+import { connectionOf, mountPathOf, urlOf } from './incoming-request.js';
+import { awaitRest, closeInStages } from './linger.js';
 import { cutOff, sendResponse } from './outgoing.js';
+import { refusalOf } from './refusal.js';
 
 /** How Node's requests become ours. */
 export interface NodeListenerOptions {
@@ -59,22 +61,35 @@ export class Exchange {
     return !this.over && !this.#body?.waiting && this.#incoming.socket.writableLength === 0;
   }
 
+  /** Whether the response has begun. */
+  get answering(): boolean {
+    return this.#outgoing.headersSent;
+  }
+
   /** Never rejects. */
   async run(handler: Handler): Promise<void> {
+    const incoming = this.#incoming;
     const outgoing = this.#outgoing;
     let request: HttpRequest | undefined;
     let response: HttpResponse | undefined;
     // A pipelined request waits for its turn. Until then it would not hear of a disconnect, and could overtake a write.
     if (outgoing.socket === null) await new Promise((resolve) => outgoing.once('socket', resolve));
+    // RFC 9112 §9.6: what follows a connection's last response is not acted on.
+    if (incoming.socket.writableEnded) return void incoming.resume();
     try {
-      request = this.#request();
+      const headers = HttpHeaders.fromRaw(incoming.rawHeaders);
+      response = refusalOf(incoming, headers);
+      if (response) outgoing.shouldKeepAlive = false;
+      else {
+        request = this.#request(headers);
+        await nextTurn();
+        response = await handler(request);
+      }
       await nextTurn();
-      response = refusalOf(request) ?? (await handler(request));
-      await nextTurn();
-      await sendResponse(outgoing, response);
+      await this.#send(response);
     } catch (error) {
       const status = !response && isHttpMessageError(error) ? (error.status ?? 500) : 500;
-      const gone = this.#incoming.socket.destroyed;
+      const gone = incoming.socket.destroyed;
       if (status >= 500 && !(gone && (response || this.#isAbort(error)))) this.#report(error, request);
       if (gone) outgoing.destroy();
       else if (outgoing.headersSent) {
@@ -82,10 +97,16 @@ export class Exchange {
         if (!outgoing.writableEnded) cutOff(outgoing);
       } else {
         const text = status < 500 && error instanceof Error ? error.message : 'The server could not answer.';
-        await sendResponse(outgoing, plainResponse(status, text)).catch(() => outgoing.destroy());
+        await this.#send(plainResponse(status, text)).catch(() => outgoing.destroy());
       }
     }
-    this.#body?.finish();
+    this.#body?.drop();
+    awaitRest(incoming);
+  }
+
+  #send(response: HttpResponse): Promise<void> {
+    closeInStages(this.#incoming);
+    return sendResponse(this.#outgoing, response);
   }
 
   #isAbort(error: unknown): boolean {
@@ -102,10 +123,9 @@ export class Exchange {
     }
   }
 
-  #request(): HttpRequest {
+  #request(headers: HttpHeaders): HttpRequest {
     const incoming = this.#incoming;
     const { trustProxy = false, maxBufferedBytes: maxBytes = DEFAULT_MAX_BUFFERED_BYTES } = this.#options;
-    const headers = HttpHeaders.fromRaw(incoming.rawHeaders);
     const length = headers.has('transfer-encoding') ? undefined : Number(headers.get('content-length') ?? 0);
     if (length !== 0) this.#body = new IncomingBody(incoming, this.#outgoing);
     return new HttpRequest(incoming.method ?? 'GET', urlOf(incoming, headers, trustProxy), {

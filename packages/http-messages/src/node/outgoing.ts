@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { getHeaderValues } from '@sabrewing/http-utils';
 import { createBody } from '../create-body.js';
 import { HttpMessageError } from '../errors.js';
 import { lengthOf } from '../framing.js';
@@ -9,14 +10,22 @@ import { type HttpResponse, isBodiless } from '../response.js';
 const HEAD_DELAY_MS = 100;
 const FRAMING = /^(?:content-length|transfer-encoding|trailer)$/i;
 
+const closing = (options: string): string =>
+  [...getHeaderValues(options).filter((option) => !/^(?:keep-alive|close)$/i.test(option)), 'close'].join(', ');
+
 function writeHead(outgoing: ServerResponse, response: HttpResponse, length: number | undefined): void {
   const raw = response.headers.toRaw();
   const fields: string[] = [];
+  // RFC 9112 §6.1: no chunks before HTTP/1.1, which Node would send to a client that says "TE: chunked".
+  if (outgoing.req.httpVersion !== '1.1') outgoing.useChunkedEncodingByDefault = false;
   for (let index = 0; index < raw.length; index += 2) {
     const name = raw[index] ?? '';
     // The framing is ours to decide.
     if ((name.length === 14 || name.length === 17 || name.length === 7) && FRAMING.test(name)) continue;
-    fields.push(name, raw[index + 1] ?? '');
+    const value = raw[index + 1] ?? '';
+    // Given this header, Node would keep a connection that the client asked to close (RFC 9112 §9.6).
+    const mustClose = name.length === 10 && !outgoing.shouldKeepAlive && name.toLowerCase() === 'connection';
+    fields.push(name, mustClose ? closing(value) : value);
   }
   if (length !== undefined) fields.push('Content-Length', String(length));
   if (outgoing.getHeaderNames().length === 0) {
@@ -32,7 +41,7 @@ function writeHead(outgoing: ServerResponse, response: HttpResponse, length: num
 
 /** Writes a response, as fast as the client takes it. Whatever happens, its body is released. */
 export async function sendResponse(outgoing: ServerResponse, response: HttpResponse): Promise<void> {
-  const bodiless = isBodiless(response.status, outgoing.req.method);
+  const bodiless = isBodiless(response.status, outgoing.req.method) || response.status === 205;
   const length = lengthOf(response, bodiless);
   const { body } = response;
   if (bodiless || body.buffered || outgoing.destroyed) {

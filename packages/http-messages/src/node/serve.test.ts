@@ -2,31 +2,11 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { HttpResponse } from '../index.js';
 import { serve } from './index.js';
+import { start } from './wire.test-support.js';
 
-async function start(handler, options) {
-  const onError = vi.fn();
-  const server = await serve(handler, { onError, ...options });
-  onTestFinished(() => server.close({ grace: 0 }));
-  const open = (head) => {
-    const socket = connect(server.port, '127.0.0.1').on('error', () => {});
-    socket.write(head, 'latin1');
-    let text = '';
-    socket.on('data', (chunk) => {
-      text += chunk;
-    });
-    const closed = new Promise((resolve) => socket.on('close', () => resolve(text)));
-    return {
-      socket,
-      closed,
-      sees: (wanted) => vi.waitFor(() => expect(text).toContain(wanted), 10_000),
-      text: () => text,
-    };
-  };
-  return { server, open, onError };
-}
 const put = (length, extra = '') => `PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: ${length}\r\n${extra}\r\n`;
 const GET = 'GET / HTTP/1.1\r\nHost: h\r\n\r\n';
 const count = async (request) => HttpResponse.json({ got: (await request.bytes()).length });

@@ -1,8 +1,11 @@
 import { once } from 'node:events';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Server as HttpsServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
-import type { TlsOptions } from 'node:tls';
+import type { Duplex } from 'node:stream';
+import type { SecureContextOptions, TlsOptions } from 'node:tls';
 import type { Handler } from '../seam.js';
+import { answerClientError } from './client-error.js';
 import { formatAuthority } from './incoming-request.js';
 import { Exchange, type NodeListenerOptions } from './listener.js';
 
@@ -18,6 +21,8 @@ export interface ServeOptions extends NodeListenerOptions {
   idleTimeout?: number | undefined;
   /** How long a request's headers, or a TLS handshake, may take in all. 30 s by default. */
   headersTimeout?: number | undefined;
+  /** How long a connection stays open between requests. 75 s by default. Keep it above that of a load balancer. */
+  keepAliveTimeout?: number | undefined;
 }
 
 /** A server that is listening. */
@@ -25,15 +30,22 @@ export interface RunningServer {
   /** Its origin, such as `http://127.0.0.1:8080`. */
   readonly url: string;
   readonly port: number;
+  /** Gives new connections another certificate. What is not given is as in `tls`. If this throws, the old one stays. */
+  renewCertificate(tls: SecureContextOptions): void;
   /** Stops listening, and lets running requests finish for `grace` milliseconds (10 s by default) before cutting them. */
   close(options?: { grace?: number }): Promise<void>;
 }
 
-function createNodeServer({ tls, headersTimeout = 30_000 }: ServeOptions): Server {
+function createNodeServer({
+  tls,
+  headersTimeout = 30_000,
+  keepAliveTimeout = 75_000,
+}: ServeOptions): Server | HttpsServer {
   const settings = {
     // Node would end every request after five minutes, however well it is going.
     requestTimeout: 0,
     headersTimeout,
+    keepAliveTimeout,
     connectionsCheckingInterval: Math.ceil(headersTimeout / 6) || 30_000,
   };
   // Not imports, which from Node 22 on would load all of Node's own fetch.
@@ -44,9 +56,10 @@ function createNodeServer({ tls, headersTimeout = 30_000 }: ServeOptions): Serve
 /** Serves a handler over HTTP/1.1. It rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
 export async function serve(handler: Handler, options: ServeOptions = {}): Promise<RunningServer> {
   const { port = 0, host = '127.0.0.1', idleTimeout = 60_000 } = options;
-  const server = createNodeServer(options);
+  const created = createNodeServer(options);
+  const server: Server = created;
   // Each open connection, with its exchanges that may not be over. There are several only if the client pipelines.
-  const sockets = new Map<Socket, Exchange[]>();
+  const sockets = new Map<Duplex, Exchange[]>();
   const handshakes = new Set<Socket>();
 
   const listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
@@ -56,8 +69,9 @@ export async function serve(handler: Handler, options: ServeOptions = {}): Promi
     queue.push(exchange);
     void exchange.run(handler);
   };
-  const current = (socket: Socket): Exchange | undefined => sockets.get(socket)?.find((exchange) => !exchange.over);
+  const current = (socket: Duplex): Exchange | undefined => sockets.get(socket)?.find((exchange) => !exchange.over);
   server.on('request', listener).on('checkContinue', listener);
+  server.on('clientError', (error, socket) => answerClientError(error, socket, current(socket)));
   server.on(options.tls ? 'secureConnection' : 'connection', (socket: Socket) => {
     sockets.set(socket, []);
     socket.once('close', () => sockets.delete(socket));
@@ -80,6 +94,11 @@ export async function serve(handler: Handler, options: ServeOptions = {}): Promi
   return {
     url: `${options.tls ? 'https' : 'http'}://${formatAuthority(reachable, address.port)}`,
     port: address.port,
+    renewCertificate(tls) {
+      if (!('setSecureContext' in created)) throw new TypeError('This server was started without tls');
+      // Node forgets every option that is not given again, such as the `ca` that checks clients.
+      created.setSecureContext({ ...options.tls, ...tls });
+    },
     async close({ grace = 10_000 } = {}) {
       closed ??= once(server.close(), 'close');
       const deadline = Date.now() + grace;
