@@ -1,6 +1,6 @@
 import type { Identity } from '@sabrewing/http-messages';
 import type { FileStore } from '../backend/types.js';
-import { usageOf } from '../backend/usage.js';
+import { usageOf } from '../backend/usage/measure.js';
 import type { DavContext } from '../core/context.js';
 import type { Change, DavPlugin, LiveProperty, Maybe } from '../core/plugin.js';
 import { type Existing, resolve } from '../core/resource.js';

@@ -2,18 +2,18 @@ import fs from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DavError, DavSetupError } from '../../errors.js';
+import { blockingDisk, pooledDisk } from '../disk/calls.js';
+import { codeOf } from '../disk/errors.js';
 import { PathMutex } from '../path-mutex.js';
 import { SqliteState } from '../state/sqlite-state.js';
 import { openStateFile, openStateSnapshot } from '../state/state-file.js';
 import type { Backend } from '../types.js';
-import { blockingDisk, pooledDisk } from './disk.js';
-import { codeOf } from './disk-errors.js';
 import { FolderFiles } from './folder-files.js';
-import { locationsBehind, realIfThere } from './hidden.js';
-import { Readers } from './readers.js';
-import { recover } from './recovery.js';
-import { Root } from './root.js';
-import { ScratchSpace, STAGING_FOLDER } from './scratch.js';
+import { locationsBehind, realIfThere } from './names/hidden.js';
+import { Root } from './names/root.js';
+import { Readers } from './read/readers.js';
+import { recover } from './recovery/recovery.js';
+import { ScratchSpace, STAGING_FOLDER } from './write/scratch.js';
 
 /** Options of `folderBackend`. */
 export interface FolderBackendOptions {

@@ -1,20 +1,20 @@
 import { mkdir, statfs, unlink, utimes } from 'node:fs/promises';
 import { notFound } from '../../errors.js';
 import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
+import { pooledDisk, SMALL_FILE, syncFolder } from '../disk/calls.js';
+import { onDisk } from '../disk/errors.js';
 import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
-import { measureTree } from '../usage.js';
-import { type CopyOptions, copyTree } from './copy-tree.js';
-import { pooledDisk, SMALL_FILE, syncFolder } from './disk.js';
-import { onDisk } from './disk-errors.js';
-import { install } from './install.js';
-import { listFolder } from './listing.js';
-import { patchFile } from './patch.js';
-import { inheriting, requireWritable } from './permissions.js';
-import type { Site } from './root.js';
-import { requireRemovable, requireTransferable } from './tree-checks.js';
-import { commitUpload, stageUpload, type Upload } from './upload.js';
-import { UsageCache } from './usage-cache.js';
-import type { Workshop } from './workshop.js';
+import { measureTree } from '../usage/measure.js';
+import { UsageCache } from '../usage/usage-cache.js';
+import type { Site } from './names/root.js';
+import { listFolder } from './read/listing.js';
+import { type CopyOptions, copyTree } from './write/copy-tree.js';
+import { install } from './write/install.js';
+import { patchFile } from './write/patch.js';
+import { inheriting, requireWritable } from './write/permissions.js';
+import { requireRemovable, requireTransferable } from './write/tree-checks.js';
+import { commitUpload, stageUpload, type Upload } from './write/upload.js';
+import type { Workshop } from './write/workshop.js';
 
 const isScratch = (path: string): boolean => nameOf(path).startsWith(SCRATCH_PREFIX);
 

@@ -1,7 +1,7 @@
 import { DavError, notFound } from '../../errors.js';
 import { isWithin, joinPath, overlaps, parentOf, rebase } from '../../paths.js';
 import type { Backend, Entry, FileStore, OpenFile, PropertyStore, Staged, StageOptions } from '../types.js';
-import { usageOf } from '../usage.js';
+import { usageOf } from '../usage/measure.js';
 import { requireRoute } from './routed-state.js';
 import type { Mount, Route, Router, StoresOf } from './router.js';
 import { carryOver } from './transfer.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DavError } from '../../errors.js';
-import { syncFile, syncFolder } from '../folder/disk.js';
-import { toDavError } from '../folder/disk-errors.js';
+import { syncFile, syncFolder } from '../disk/calls.js';
+import { toDavError } from '../disk/errors.js';
 import type { Lock, PropertyStore } from '../types.js';
 import { LockTable } from './lock-table.js';
 import type { Database } from './sqlite.js';

@@ -2,7 +2,7 @@ import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DavSetupError } from '../../errors.js';
-import { codeOf } from '../folder/disk-errors.js';
+import { codeOf } from '../disk/errors.js';
 import { type Database, openDatabase } from './sqlite.js';
 
 export const STATE_FILE = 'state.db';

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { parentOf, SCRATCH_PREFIX } from '../../paths.js';
-import type { SqliteState } from '../state/sqlite-state.js';
-import type { Carry } from '../state/state.js';
-import type { Root } from './root.js';
-import { type Scratch, STAGING_FOLDER } from './scratch.js';
+import { parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import type { SqliteState } from '../../state/sqlite-state.js';
+import type { Carry } from '../../state/state.js';
+import type { Root } from '../names/root.js';
+import { type Scratch, STAGING_FOLDER } from '../write/scratch.js';
 
 // All of this blocks. It runs before the first request, or after a write has failed.
 

@@ -1,7 +1,7 @@
 import fs, { type Stats } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { codeOf } from './disk-errors.js';
+import { codeOf } from './errors.js';
 
 export const WINDOWS: boolean = process.platform === 'win32';
 

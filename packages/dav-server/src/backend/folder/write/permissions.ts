@@ -1,7 +1,7 @@
 import { constants, type Stats } from 'node:fs';
 import { chmod, chown, lstat } from 'node:fs/promises';
-import { WINDOWS } from './disk.js';
-import type { Root, Site } from './root.js';
+import { WINDOWS } from '../../disk/calls.js';
+import type { Root, Site } from '../names/root.js';
 
 const SETGID = 0o2000;
 

@@ -1,12 +1,12 @@
 import type { Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { DavError, notFound } from '../../errors.js';
-import { isReserved, joinPath } from '../../paths.js';
-import type { Entry } from '../types.js';
-import { WINDOWS } from './disk.js';
-import { codeOf, toDavError } from './disk-errors.js';
+import { DavError, notFound } from '../../../errors.js';
+import { isReserved, joinPath } from '../../../paths.js';
+import { WINDOWS } from '../../disk/calls.js';
+import { codeOf, toDavError } from '../../disk/errors.js';
+import type { Entry } from '../../types.js';
+import type { Root } from '../names/root.js';
 import { entryOf } from './entries.js';
-import type { Root } from './root.js';
 
 /** Also the most blocking calls that a listing makes before it lets other requests in. */
 const BATCH_SIZE = 256;

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { access, chmod, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { ancestorsOf, joinPath, parentOf, SCRATCH_PREFIX } from '../../paths.js';
-import type { SqliteState } from '../state/sqlite-state.js';
-import { codeOf } from './disk-errors.js';
-import type { Intent } from './recovery.js';
-import type { Root, Site } from './root.js';
+import { ancestorsOf, joinPath, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import { codeOf } from '../../disk/errors.js';
+import type { SqliteState } from '../../state/sqlite-state.js';
+import type { Root, Site } from '../names/root.js';
+import type { Intent } from '../recovery/recovery.js';
 
 export const STAGING_FOLDER = 'staging';
 

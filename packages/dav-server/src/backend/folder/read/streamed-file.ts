@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import type { ByteRange } from '@sabrewing/http-utils';
-import { DavError } from '../../errors.js';
-import type { Entry, OpenFile } from '../types.js';
-import { pooledDisk } from './disk.js';
+import { DavError } from '../../../errors.js';
+import { pooledDisk } from '../../disk/calls.js';
+import type { Entry, OpenFile } from '../../types.js';
 
 const CHUNK_BYTES = 256 * 1024;
 

@@ -1,11 +1,11 @@
 import { type Stats, statSync } from 'node:fs';
 import { basename, isAbsolute, relative, sep } from 'node:path';
-import { DavError, noParent } from '../../errors.js';
-import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../paths.js';
-import type { Entry } from '../types.js';
-import { type Disk, WINDOWS } from './disk.js';
-import { codeOf, pathTooLong } from './disk-errors.js';
-import { entryOf } from './entries.js';
+import { DavError, noParent } from '../../../errors.js';
+import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../../paths.js';
+import { type Disk, WINDOWS } from '../../disk/calls.js';
+import { codeOf, pathTooLong } from '../../disk/errors.js';
+import type { Entry } from '../../types.js';
+import { entryOf } from '../read/entries.js';
 
 /** There, `realpath` tells how a name is spelled on the disk. */
 const CASE_BLIND = WINDOWS || process.platform === 'darwin';

@@ -1,10 +1,10 @@
 import { constants, type Dirent } from 'node:fs';
 import { access, lstat, readdir, readlink, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, sep } from 'node:path';
-import { DavError } from '../../errors.js';
-import { fold, isWithin } from '../../paths.js';
-import { pathTooLong } from './disk-errors.js';
-import type { Root, Site } from './root.js';
+import { DavError } from '../../../errors.js';
+import { fold, isWithin } from '../../../paths.js';
+import { pathTooLong } from '../../disk/errors.js';
+import type { Root, Site } from '../names/root.js';
 
 // A tree is deleted or moved by one rename, which looks at nothing inside it. These look first.
 

@@ -1,12 +1,11 @@
 import { constants, createReadStream, type Stats } from 'node:fs';
 import { copyFile, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { DavError } from '../../errors.js';
-import type { Entry } from '../types.js';
-import { pooledDisk, syncFolder, writeFully } from './disk.js';
-
-import { type Intent, referTo, undoPatch } from './recovery.js';
-import type { Site } from './root.js';
+import { DavError } from '../../../errors.js';
+import { pooledDisk, syncFolder, writeFully } from '../../disk/calls.js';
+import type { Entry } from '../../types.js';
+import type { Site } from '../names/root.js';
+import { type Intent, referTo, undoPatch } from '../recovery/recovery.js';
 import { commitUpload, entryAfterWrite, stamp, type Upload } from './upload.js';
 import type { Workshop } from './workshop.js';
 

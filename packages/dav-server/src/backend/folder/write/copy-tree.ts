@@ -1,9 +1,9 @@
 import { constants, type Stats } from 'node:fs';
 import { chmod, copyFile, lstat, mkdir, readdir, readlink, symlink, utimes } from 'node:fs/promises';
-import { DavError } from '../../errors.js';
-import { isReserved, joinPath } from '../../paths.js';
-import { syncFile, syncFolder, WINDOWS } from './disk.js';
-import type { Site } from './root.js';
+import { DavError } from '../../../errors.js';
+import { isReserved, joinPath } from '../../../paths.js';
+import { syncFile, syncFolder, WINDOWS } from '../../disk/calls.js';
+import type { Site } from '../names/root.js';
 import { below } from './tree-checks.js';
 import type { Workshop } from './workshop.js';
 

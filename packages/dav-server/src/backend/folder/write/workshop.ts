@@ -1,6 +1,6 @@
-import type { SqliteState } from '../state/sqlite-state.js';
-import type { Readers } from './readers.js';
-import type { Root } from './root.js';
+import type { SqliteState } from '../../state/sqlite-state.js';
+import type { Root } from '../names/root.js';
+import type { Readers } from '../read/readers.js';
 import type { ScratchSpace } from './scratch.js';
 
 /** What every change to a served folder works with. */

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import type { Entry } from '../types.js';
+import type { Entry } from '../../types.js';
 
 const WORD = 2 ** 32;
 

@@ -1,12 +1,12 @@
 import type { Stats } from 'node:fs';
 import { utimes } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DavError, notFound } from '../../errors.js';
-import type { Entry, Staged, StageOptions } from '../types.js';
-import { type Disk, pooledDisk, SMALL_FILE, syncDescriptor, syncFolder, writeFully } from './disk.js';
-import { entryOf, nextStamp } from './entries.js';
+import { DavError, notFound } from '../../../errors.js';
+import { type Disk, pooledDisk, SMALL_FILE, syncDescriptor, syncFolder, writeFully } from '../../disk/calls.js';
+import type { Entry, Staged, StageOptions } from '../../types.js';
+import type { Site } from '../names/root.js';
+import { entryOf, nextStamp } from '../read/entries.js';
 import { inherit } from './permissions.js';
-import type { Site } from './root.js';
 import type { Workshop } from './workshop.js';
 
 /** How much is gathered from the network while the disk takes the batch before. */

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { link, lstat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Carry } from '../state/state.js';
-import { pooledDisk, syncFolder } from './disk.js';
-import { type Intent, referTo } from './recovery.js';
-import type { Site } from './root.js';
+import { pooledDisk, syncFolder } from '../../disk/calls.js';
+import type { Carry } from '../../state/state.js';
+import type { Site } from '../names/root.js';
+import { type Intent, referTo } from '../recovery/recovery.js';
 import type { Workshop } from './workshop.js';
 
 export interface Installation {

@@ -1,10 +1,10 @@
 import { constants, type Stats } from 'node:fs';
-import { parentOf } from '../../paths.js';
-import type { OpenFile } from '../types.js';
-import { SMALL_FILE } from './disk.js';
-import { codeOf } from './disk-errors.js';
+import { parentOf } from '../../../paths.js';
+import { SMALL_FILE } from '../../disk/calls.js';
+import { codeOf } from '../../disk/errors.js';
+import type { OpenFile } from '../../types.js';
+import type { Root } from '../names/root.js';
 import { entryOf } from './entries.js';
-import type { Root } from './root.js';
 import { changed, StreamedFile, type Visit } from './streamed-file.js';
 
 const SLAB_BYTES = 64 * 1024;

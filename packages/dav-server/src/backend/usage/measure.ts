@@ -1,5 +1,5 @@
-import { isDavError } from '../errors.js';
-import type { FileStore } from './types.js';
+import { isDavError } from '../../errors.js';
+import type { FileStore } from '../types.js';
 
 /** Adds up the files at and below a path. Links count for nothing, and so do folders that cannot be read. */
 export async function measureTree(files: Pick<FileStore, 'stat' | 'list'>, path: string): Promise<number> {
