@@ -3,11 +3,12 @@ import { type Handler, HttpResponse } from '@sabrewing/http-messages';
 import type { RunningServer } from '@sabrewing/http-messages/node';
 import { encodePath } from '@sabrewing/http-utils';
 import { CommandError, oneLine } from '../errors.js';
+import { type ServeFlags, settingsFrom } from './flags.js';
 import { listen } from './listen.js';
 import { type Logins, readLogins } from './logins.js';
 import { Output } from './output.js';
 import { pluginsFor } from './plugins.js';
-import { type ServeFlags, type Settings, settingsFrom } from './settings.js';
+import type { Settings } from './settings.js';
 import { openStorage } from './storage.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
