@@ -1,9 +1,8 @@
 import { formatMimeType } from '@sabrewing/http-utils';
 import { HttpBody } from './body.js';
 import { guessContentType } from './content-type.js';
-import type { PartInit } from './create-body.js';
 import { HttpMessageError } from './errors.js';
-import { HttpHeaders } from './headers.js';
+import { type HeadersInit, HttpHeaders } from './headers.js';
 import { DelimiterCounter } from './multipart-boundary.js';
 
 /** The outer shape of a multipart body. */
@@ -14,7 +13,14 @@ export interface MultipartOptions {
   boundary?: string | undefined;
 }
 
-type Part = PartInit & { body: HttpBody };
+/** A part whose body has been made. */
+interface Part {
+  name?: string | undefined;
+  body: HttpBody;
+  filename?: string | undefined;
+  type?: string | undefined;
+  headers?: HeadersInit | undefined;
+}
 
 /** As browsers write a name: UTF-8, with quotes and line breaks percent-encoded (RFC 7578 §4.2). */
 function quoteName(name: string): string {
