@@ -21,7 +21,7 @@ export type { DavLimits } from './core/limits.js';
 export type { Change, DavMethod, DavPlugin, DavReport, LiveProperty, Operation } from './core/plugin.js';
 export type { Existing, Resource } from './core/resource.js';
 export { createDavServer, type DavServer, type DavServerOptions } from './core/server.js';
-export type { Tree } from './core/tree.js';
+export type { Tree } from './core/tree/tree.js';
 export {
   DavError,
   type DavErrorOptions,

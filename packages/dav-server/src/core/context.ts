@@ -2,13 +2,13 @@ import { type HttpRequest, type Identity, identityKey } from '@sabrewing/http-me
 import { encodePath } from '@sabrewing/http-utils';
 import type { XmlElement } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
-import { Access } from './access.js';
-import { Committer } from './committer.js';
 import { type ConditionList, parseIfHeader } from './if-header.js';
 import { checkConditionals, checkIfHeader } from './preconditions.js';
 import { type Resource, resolve } from './resource.js';
 import type { DavServer, Engine } from './server.js';
-import { Tree } from './tree.js';
+import { Access } from './tree/access.js';
+import { Committer } from './tree/committer.js';
+import { Tree } from './tree/tree.js';
 import { contentOf, parseXmlBody, refuseContentCoding } from './xml-body.js';
 
 /** One request, or one caller of `server.open()`, as hooks see it. */

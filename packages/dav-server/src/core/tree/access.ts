@@ -1,9 +1,9 @@
-import type { Backend, FileStore } from '../backend/types.js';
-import { DavError } from '../errors.js';
-import { rebase } from '../paths.js';
-import type { DavContext } from './context.js';
-import type { Change, DavPlugin, Maybe, Operation } from './plugin.js';
-import { descend, type Existing, memberOf, type Resource } from './resource.js';
+import type { Backend, FileStore } from '../../backend/types.js';
+import { DavError } from '../../errors.js';
+import { rebase } from '../../paths.js';
+import type { DavContext } from '../context.js';
+import type { Change, DavPlugin, Maybe, Operation } from '../plugin.js';
+import { descend, type Existing, memberOf, type Resource } from '../resource.js';
 
 type Spelled = Pick<Resource, 'address' | 'path'>;
 

@@ -1,9 +1,9 @@
 import { type BodyInit, createBody } from '@sabrewing/http-messages';
-import type { Entry, FileStore, Staged } from '../backend/types.js';
-import { DavError, noParent, notFound } from '../errors.js';
-import type { DavContext } from './context.js';
-import type { Change } from './plugin.js';
-import { exists, type Resource } from './resource.js';
+import type { Entry, FileStore, Staged } from '../../backend/types.js';
+import { DavError, noParent, notFound } from '../../errors.js';
+import type { DavContext } from '../context.js';
+import type { Change } from '../plugin.js';
+import { exists, type Resource } from '../resource.js';
 
 /** An upload of unknown length is checked again each time it has grown by this, so that a quota stops it. */
 const RECHECK_BYTES = 4 * 2 ** 20;

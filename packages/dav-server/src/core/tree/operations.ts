@@ -1,8 +1,8 @@
-import type { Properties } from '../backend/types.js';
-import { DavError, noParent, notFound } from '../errors.js';
-import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../paths.js';
-import type { DavContext } from './context.js';
-import { exists, type Resource } from './resource.js';
+import type { Properties } from '../../backend/types.js';
+import { DavError, noParent, notFound } from '../../errors.js';
+import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../../paths.js';
+import type { DavContext } from '../context.js';
+import { exists, type Resource } from '../resource.js';
 
 /** Options of `tree.copy` and `tree.move`. */
 export interface TransferOptions {

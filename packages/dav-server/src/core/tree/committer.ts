@@ -1,10 +1,10 @@
-import type { Backend, Stores } from '../backend/types.js';
-import { DavError } from '../errors.js';
-import { cleanPath, fold } from '../paths.js';
+import type { Backend, Stores } from '../../backend/types.js';
+import { DavError } from '../../errors.js';
+import { cleanPath, fold } from '../../paths.js';
+import type { DavContext } from '../context.js';
+import type { Change, Maybe } from '../plugin.js';
+import { type Resource, resolve } from '../resource.js';
 import type { Access } from './access.js';
-import type { DavContext } from './context.js';
-import type { Change, Maybe } from './plugin.js';
-import { type Resource, resolve } from './resource.js';
 
 /** A path that a change is about. With `follow: false`, a link there is meant itself. */
 export interface Subject {

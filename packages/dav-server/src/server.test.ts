@@ -1,7 +1,7 @@
 import { HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { expect, test, vi } from 'vitest';
-import { elementsOf, errorOf, setting, share } from '../harness.test-support.js';
-import { createDavServer, DavError, locks, memoryBackend, readOnly } from '../index.js';
+import { elementsOf, errorOf, setting, share } from './harness.test-support.js';
+import { createDavServer, DavError, locks, memoryBackend, readOnly } from './index.js';
 
 const touch = {
   name: 'touch',

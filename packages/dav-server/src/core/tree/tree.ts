@@ -1,13 +1,13 @@
 import type { BodyInit } from '@sabrewing/http-messages';
-import type { Backend, Entry, OpenFile, Properties } from '../backend/types.js';
-import { isDavError, notFound } from '../errors.js';
-import { cleanPath, isReserved, nameOf } from '../paths.js';
+import type { Backend, Entry, OpenFile, Properties } from '../../backend/types.js';
+import { isDavError, notFound } from '../../errors.js';
+import { cleanPath, isReserved, nameOf } from '../../paths.js';
+import type { DavContext } from '../context.js';
+import type { Change, Operation } from '../plugin.js';
+import { descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
 import type { Access } from './access.js';
 import type { Committer, Planner, Subject } from './committer.js';
-import type { DavContext } from './context.js';
 import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
-import type { Change, Operation } from './plugin.js';
-import { descend, type Existing, memberOf, type Resource, resolve } from './resource.js';
 import { type PatchOptions, patchFile, type WriteOptions, writeFile } from './uploads.js';
 
 /**
