@@ -16,11 +16,18 @@ export type {
   StageOptions,
   Stores,
 } from './backend/types.js';
-export type { DavContext, MethodContext } from './core/context.js';
 export type { DavLimits } from './core/limits.js';
-export type { Change, DavMethod, DavPlugin, DavReport, LiveProperty, Operation } from './core/plugin.js';
+export type {
+  DavContext,
+  DavMethod,
+  DavPlugin,
+  DavReport,
+  DavServer,
+  LiveProperty,
+  MethodContext,
+} from './core/plugin.js';
 export type { Existing, Resource } from './core/resource.js';
-export { createDavServer, type DavServer, type DavServerOptions } from './core/server.js';
+export type { Change, Operation } from './core/tree/change.js';
 export type { Tree } from './core/tree/tree.js';
 export {
   DavError,
@@ -45,3 +52,4 @@ export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
 export { type TemporaryFilesOptions, temporaryFiles } from './plugins/temporary-files.js';
 export { findProperties } from './properties/find.js';
+export { createDavServer, type DavServerOptions } from './server.js';

@@ -2,41 +2,18 @@ import { type HttpRequest, type Identity, identityKey } from '@sabrewing/http-me
 import { encodePath } from '@sabrewing/http-utils';
 import type { XmlElement } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
+import type { Engine } from './engine.js';
 import { type ConditionList, parseIfHeader } from './if-header.js';
+import type { DavContext, DavServer, MethodContext } from './plugin.js';
+import { PluginHooks } from './plugin-hooks.js';
 import { checkConditionals, checkIfHeader } from './preconditions.js';
 import { type Resource, resolve } from './resource.js';
-import type { DavServer, Engine } from './server.js';
 import { Access } from './tree/access.js';
 import { Committer } from './tree/committer.js';
 import { Tree } from './tree/tree.js';
 import { contentOf, parseXmlBody, refuseContentCoding } from './xml-body.js';
 
-/** One request, or one caller of `server.open()`, as hooks see it. */
-export interface DavContext {
-  readonly server: DavServer;
-  readonly request: HttpRequest;
-  readonly user: Identity | undefined;
-  /** Reads and changes, checked for this user. */
-  readonly tree: Tree;
-  /** This user's backend. Nothing is checked here: use it only for what `tree` has already let through. */
-  readonly backend: Backend;
-  /** The lock tokens that the `If` header names. */
-  readonly lockTokens: ReadonlySet<string>;
-  /** The scheme, host and port that clients use: those of the public URL, or of the request. */
-  readonly origin: string;
-  /** The encoded URL path of a resource or a path, as clients must use it. */
-  href(resource: Resource | string): string;
-  /** The path that a URL from the client means. Throws a `DavError` if it is not in this share. */
-  pathOf(url: string): string;
-}
-
-/** What a method's handler gets. Preconditions have been checked, and are checked again when it commits a change. */
-export interface MethodContext extends DavContext {
-  /** The request's resource, as it was when the request came. */
-  readonly target: Resource;
-  /** Reads the body within the XML limits. Gives `undefined` if it is empty. */
-  readXml(): Promise<XmlElement | undefined>;
-}
+export type { DavContext };
 
 const NO_TOKENS: ReadonlySet<string> = new Set();
 const NO_TARGET: Resource = { address: '', path: '', entry: undefined, hasParent: false };
@@ -67,9 +44,10 @@ export class RequestContext implements MethodContext {
       list.conditions.flatMap((test) => ('token' in test ? test.token : [])),
     );
     this.lockTokens = named ? new Set(named) : tokens;
-    const access = new Access(this, backend, engine.guards);
-    this.#committer = new Committer(this, backend, access);
-    this.tree = new Tree(this, backend, access, this.#committer);
+    const hooks = new PluginHooks(this, engine.guards);
+    const access = new Access(backend, hooks);
+    this.#committer = new Committer(backend, access, hooks);
+    this.tree = new Tree({ backend, limits: this.server.limits, access, committer: this.#committer });
   }
 
   get origin(): string {
@@ -95,12 +73,12 @@ export class RequestContext implements MethodContext {
   }
 
   /** Checks the request's preconditions now, and has them checked again at commit. */
-  async checkPreconditions(): Promise<void> {
+  async checkPreconditions(revalidating: boolean): Promise<void> {
     const { request, target } = this;
     const lists = this.#lists;
     if (!lists && !CONDITIONALS.some((name) => request.headers.has(name))) return;
     const check = async (resource: Resource, stores: Stores): Promise<void> => {
-      checkConditionals(request, resource.entry);
+      checkConditionals(request, resource.entry, revalidating);
       if (lists) await checkIfHeader(lists, resource, this, stores);
     };
     await check(target, this.backend);

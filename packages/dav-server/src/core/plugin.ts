@@ -1,24 +1,61 @@
-import type { HttpRequest, HttpResponse, Identity, Middleware } from '@sabrewing/http-messages';
+import type { Handler, HttpRequest, HttpResponse, Identity, Middleware } from '@sabrewing/http-messages';
 import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
-import type { DavContext, MethodContext } from './context.js';
+import type { DavLimits } from './limits.js';
+import type { Maybe } from './maybe.js';
 import type { Existing, Resource } from './resource.js';
-import type { DavServer } from './server.js';
+import type { Change, Operation } from './tree/change.js';
+import type { Tree } from './tree/tree.js';
 
-export type Maybe<T> = T | Promise<T>;
+// A server has plugins, their hooks get a context, and a context has its server. So these are declared together.
 
-/** What access is asked for. `write` covers content, properties and locks of what already exists. */
-export type Operation = 'read' | 'write' | 'create' | 'delete';
+export type { Change, Maybe };
 
-/** One change to the tree. `target.entry` is what is there before it, and `size` the file's size after it, if known. */
-export type Change =
-  | { type: 'create'; target: Resource; kind: 'file' | 'folder'; size: number | undefined }
-  | { type: 'write'; target: Existing; size: number | undefined }
-  | { type: 'properties'; target: Existing; names: readonly string[] }
-  | { type: 'delete'; target: Existing }
-  | { type: 'copy' | 'move'; target: Resource; source: Existing; recursive: boolean }
-  | { type: 'lock'; target: Resource; deep: boolean }
-  | { type: 'unlock'; target: Resource };
+/** A WebDAV server with no socket of its own. */
+export interface DavServer {
+  /** Give this to `serve`, `toNodeListener` or a client. It answers every error, and never rejects. */
+  readonly handle: Handler;
+  /** The backend that it was given. Nothing is checked there. */
+  readonly backend: Backend;
+  readonly plugins: readonly DavPlugin[];
+  readonly limits: DavLimits;
+  /** Looks up a plugin by its name. */
+  plugin(name: string): DavPlugin | undefined;
+  /** Lets a program work on the share as a user would, through `tree`, with rules, locks and hooks in force. */
+  open(options?: { user?: Identity | undefined; lockTokens?: Iterable<string> | undefined }): Promise<DavContext>;
+  now(): number;
+  /** Passes an error to `onError`. */
+  report: ErrorListener;
+  /** Closes the plugins and the backend. */
+  close(): Promise<void>;
+}
+
+/** One request, or one caller of `server.open()`, as hooks see it. */
+export interface DavContext {
+  readonly server: DavServer;
+  readonly request: HttpRequest;
+  readonly user: Identity | undefined;
+  /** Reads and changes, checked for this user. */
+  readonly tree: Tree;
+  /** This user's backend. Nothing is checked here: use it only for what `tree` has already let through. */
+  readonly backend: Backend;
+  /** The lock tokens that the `If` header names. */
+  readonly lockTokens: ReadonlySet<string>;
+  /** The scheme, host and port that clients use: those of the public URL, or of the request. */
+  readonly origin: string;
+  /** The encoded URL path of a resource or a path, as clients must use it. */
+  href(resource: Resource | string): string;
+  /** The path that a URL from the client means. Throws a `DavError` if it is not in this share. */
+  pathOf(url: string): string;
+}
+
+/** What a method's handler gets. Preconditions have been checked, and are checked again when it commits a change. */
+export interface MethodContext extends DavContext {
+  /** The request's resource, as it was when the request came. */
+  readonly target: Resource;
+  /** Reads the body within the XML limits. Gives `undefined` if it is empty. */
+  readXml(): Promise<XmlElement | undefined>;
+}
 
 /** An HTTP method. */
 export interface DavMethod {
@@ -26,7 +63,13 @@ export interface DavMethod {
   on: readonly ('file' | 'folder' | 'missing')[];
   /** Whether to list it in `Allow` here. This only advertises: access is checked when the method touches a path. */
   offered?(context: MethodContext): Maybe<boolean>;
-  /** `next` runs the method of this name that a later plugin, or the core, has. */
+  /**
+   * How conditional headers apply to the methods of this name. They fail with 412 by default. With `revalidate`,
+   * `If-None-Match` is left to the method, which answers 304.
+   * @internal
+   */
+  conditions?: 'ignore' | 'revalidate';
+  /** `next` runs the method of this name that a later plugin has, and in the end the built-in one. */
   handle(context: MethodContext, next: () => Promise<HttpResponse>): Promise<HttpResponse>;
 }
 

@@ -3,8 +3,8 @@ import { entityTagsMatch, parseDate, parseEntityTags } from '@sabrewing/http-uti
 import type { Entry, Stores } from '../backend/types.js';
 import { DavError, isDavError } from '../errors.js';
 import { locksOn } from './active-locks.js';
-import type { DavContext } from './context.js';
 import type { ConditionList } from './if-header.js';
+import type { DavContext } from './plugin.js';
 import { type Resource, resolve } from './resource.js';
 
 const failed = (header: string): DavError => new DavError(412, `The condition in ${header} does not hold`);
@@ -17,8 +17,8 @@ function matches(header: string, entry: Entry | undefined, comparison: 'strong' 
   return entry !== undefined && (tags === '*' || tags.some((tag) => entityTagsMatch(tag, entry.etag, comparison)));
 }
 
-/** RFC 9110 §13.2.2. Throws 412, or tells whether a GET or HEAD is to be answered with 304. */
-export function checkConditionals({ headers, method }: HttpRequest, entry: Entry | undefined): boolean {
+/** RFC 9110 §13.2.2. Throws 412, or tells whether a request that is `revalidating` is to be answered with 304. */
+export function checkConditionals({ headers }: HttpRequest, entry: Entry | undefined, revalidating: boolean): boolean {
   const ifMatch = headers.get('if-match');
   if (ifMatch !== undefined) {
     if (!matches(ifMatch, entry, 'strong')) throw failed('If-Match');
@@ -26,15 +26,14 @@ export function checkConditionals({ headers, method }: HttpRequest, entry: Entry
     const limit = parseDate(headers.get('if-unmodified-since'));
     if (limit && entry && wholeSeconds(entry.modified) > limit.getTime()) throw failed('If-Unmodified-Since');
   }
-  const reading = method === 'GET' || method === 'HEAD';
   const ifNoneMatch = headers.get('if-none-match');
   if (ifNoneMatch !== undefined) {
     const match = matches(ifNoneMatch, entry, 'weak');
-    if (match && !reading) throw failed('If-None-Match');
+    if (match && !revalidating) throw failed('If-None-Match');
     return match;
   }
   // A folder's time says nothing about its members.
-  const since = reading && entry?.kind === 'file' ? parseDate(headers.get('if-modified-since')) : undefined;
+  const since = revalidating && entry?.kind === 'file' ? parseDate(headers.get('if-modified-since')) : undefined;
   return since !== undefined && entry !== undefined && wholeSeconds(entry.modified) <= since.getTime();
 }
 

@@ -3,7 +3,7 @@ import { encodePath } from '@sabrewing/http-utils';
 import { isXmlError } from '@sabrewing/xml-service';
 import { formatError } from '@sabrewing/xml-service/dav';
 import { DavError, isDavError } from '../errors.js';
-import type { Engine } from './server.js';
+import type { Engine } from './engine.js';
 import { XML_TYPE } from './xml-body.js';
 
 function asRefusal(error: unknown): DavError | undefined {

@@ -13,6 +13,19 @@ function namesBelow(base: string, url: string): string[] | undefined {
   }
 }
 
+function localBase({ baseUrl }: HttpRequest): string {
+  // One slash in front: an href that starts with two would name a host.
+  return baseUrl === '/' ? baseUrl : `/${splitUrl(baseUrl).path}/`.replace(/\/{2,}/g, '/');
+}
+
+/** Whether the request is for a folder above the share, or for the server as a whole. */
+export function isAboveShare(request: HttpRequest): boolean {
+  const { url } = request;
+  if (url === '*') return true;
+  const base = localBase(request);
+  return !url.includes('#') && namesBelow(base, url) === undefined && namesBelow(url, base) !== undefined;
+}
+
 /** Ignores the scheme, and a port that `ours` does not give: proxies end TLS and drop the port from Host. */
 function isSameServer(origin: string, ours: string): boolean {
   const [theirs, own] = [parseUrl(origin), parseUrl(ours)];
@@ -44,13 +57,8 @@ export class UrlSpace {
     if (request.url === '*') return undefined;
     // Dropping it would make `DELETE /folder/#name` delete the folder.
     if (request.url.includes('#')) throw new DavError(400, 'A "#" in a name must be written as %23');
-    const names = namesBelow(this.#localBase(request), request.url);
+    const names = namesBelow(localBase(request), request.url);
     return names && pathFrom(names);
-  }
-
-  /** Whether the request is for a folder above the share, or for the server as a whole. */
-  isAbove(request: HttpRequest): boolean {
-    return request.url === '*' || namesBelow(request.url, this.#localBase(request)) !== undefined;
   }
 
   originOf(request: HttpRequest): string {
@@ -59,7 +67,7 @@ export class UrlSpace {
 
   /** The start of every href, with its closing slash. */
   hrefBase(request: HttpRequest): string {
-    return this.#public?.base ?? this.#localBase(request);
+    return this.#public?.base ?? localBase(request);
   }
 
   /** The path that a URL in a header or body means. Throws 502 for another server, and 403 outside the share. */
@@ -75,7 +83,7 @@ export class UrlSpace {
     if (origin !== '' && !(this.#public && isSameServer(origin, this.#public.origin))) {
       if (!isSameServer(origin, splitUrl(request.absoluteUrl).origin))
         throw new DavError(502, 'The URL is on another server');
-      base = this.#localBase(request);
+      base = localBase(request);
     }
     const names = namesBelow(base, path);
     if (!names) throw new DavError(403, 'The URL is outside this share');
@@ -84,11 +92,6 @@ export class UrlSpace {
 
   /** The request with the prefix in its `baseUrl`, so that plugins and logins see where the share starts. */
   enter(request: HttpRequest): HttpRequest {
-    return this.#prefix === '' ? request : request.with({ baseUrl: this.#localBase(request) + this.#prefix });
-  }
-
-  #localBase({ baseUrl }: HttpRequest): string {
-    // One slash in front: an href that starts with two would name a host.
-    return baseUrl === '/' ? baseUrl : `/${splitUrl(baseUrl).path}/`.replace(/\/{2,}/g, '/');
+    return this.#prefix === '' ? request : request.with({ baseUrl: localBase(request) + this.#prefix });
   }
 }

@@ -1,6 +1,5 @@
 import { HttpResponse } from '@sabrewing/http-messages';
-import type { MethodContext } from '../core/context.js';
-import type { DavMethod } from '../core/plugin.js';
+import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { type Depth, depthOf } from '../core/request-headers.js';
 import { DavError } from '../errors.js';
 

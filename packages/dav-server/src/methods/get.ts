@@ -8,8 +8,7 @@ import {
   resolveRanges,
 } from '@sabrewing/http-utils';
 import type { Entry, OpenFile } from '../backend/types.js';
-import type { MethodContext } from '../core/context.js';
-import type { DavMethod } from '../core/plugin.js';
+import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { checkConditionals, wholeSeconds } from '../core/preconditions.js';
 import { streamedText } from '../core/streamed-text.js';
 import { DavError, notFound } from '../errors.js';
@@ -119,11 +118,12 @@ export function createGet(contentSecurityPolicy: string | false): DavMethod {
 
   return {
     on: ['file', 'folder'],
+    conditions: 'revalidate',
     async handle(context) {
       const { request, target, tree, server } = context;
       const { entry } = target;
       if (!entry) throw notFound();
-      if (checkConditionals(request, entry)) return notModified(entry);
+      if (checkConditionals(request, entry, true)) return notModified(entry);
       if (entry.kind === 'folder') return getFolder(context);
       if (request.method === 'HEAD') {
         return new HttpResponse(200, { headers: { ...headersOf(entry), 'Content-Length': entry.size } });
@@ -131,7 +131,7 @@ export function createGet(contentSecurityPolicy: string | false): DavMethod {
       const file = await tree.open(target);
       try {
         // Headers, conditions and bytes must all be of the version that was opened.
-        if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry)) {
+        if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry, true)) {
           return await answer(file, rangesOf(request, file.entry, server.limits.maxRanges));
         }
       } catch (error) {

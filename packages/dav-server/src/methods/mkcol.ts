@@ -1,8 +1,7 @@
 import { HttpResponse } from '@sabrewing/http-messages';
 import { parseMimeType } from '@sabrewing/http-utils';
 import { formatMkcolResponse, type Mkcol, readMkcol } from '@sabrewing/xml-service/dav';
-import type { MethodContext } from '../core/context.js';
-import type { DavMethod } from '../core/plugin.js';
+import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { contentOf, parseXmlBody, XML_TYPE } from '../core/xml-body.js';
 import { DavError, noParent } from '../errors.js';
 import { planUpdate, propStatsOf } from '../properties/update.js';

@@ -1,7 +1,6 @@
 import { createBody, type HttpBody, HttpResponse } from '@sabrewing/http-messages';
 import type { Entry } from '../backend/types.js';
-import type { MethodContext } from '../core/context.js';
-import type { DavMethod } from '../core/plugin.js';
+import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { refuseContentCoding } from '../core/xml-body.js';
 import { DavError } from '../errors.js';
 

@@ -1,5 +1,4 @@
-import type { MethodContext } from '../core/context.js';
-import type { DavMethod, DavReport } from '../core/plugin.js';
+import type { DavMethod, DavReport, MethodContext } from '../core/plugin.js';
 import { exists } from '../core/resource.js';
 import { DavError } from '../errors.js';
 

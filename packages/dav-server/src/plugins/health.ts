@@ -1,7 +1,6 @@
 import { type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
-import type { DavPlugin } from '../core/plugin.js';
-import type { DavServer } from '../core/server.js';
+import type { DavPlugin, DavServer } from '../core/plugin.js';
 import { DavSetupError } from '../errors.js';
 
 /** Options of `health`. */

@@ -1,7 +1,6 @@
 import { createBody, type HttpResponse } from '@sabrewing/http-messages';
 import { parseContentRange, parseMimeType } from '@sabrewing/http-utils';
-import type { MethodContext } from '../core/context.js';
-import type { DavPlugin } from '../core/plugin.js';
+import type { DavPlugin, MethodContext } from '../core/plugin.js';
 import { exists } from '../core/resource.js';
 import { DavError, DavSetupError } from '../errors.js';
 import { mayWrite, uploadOf } from '../methods/put.js';

@@ -6,9 +6,8 @@ import { routedBackend } from '../backend/routed/routed-backend.js';
 import type { Route, Router, StoresOf } from '../backend/routed/router.js';
 import type { Backend, Entry } from '../backend/types.js';
 import { usageOf } from '../backend/usage/measure.js';
-import type { DavPlugin } from '../core/plugin.js';
+import type { DavPlugin, DavServer } from '../core/plugin.js';
 import { resolve } from '../core/resource.js';
-import type { DavServer } from '../core/server.js';
 import { DavError, requirePositive } from '../errors.js';
 import { joinPath, nameOf } from '../paths.js';
 

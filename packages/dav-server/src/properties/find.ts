@@ -1,8 +1,7 @@
 import { parseElement, type XmlElement, type XmlValue } from '@sabrewing/xml-service';
 import type { PropFind, PropStat, StatusEntry } from '@sabrewing/xml-service/dav';
 import type { Properties } from '../backend/types.js';
-import type { DavContext } from '../core/context.js';
-import type { DavPlugin, LiveProperty } from '../core/plugin.js';
+import type { DavContext, DavPlugin, LiveProperty } from '../core/plugin.js';
 import type { Existing } from '../core/resource.js';
 import { DISPLAY_NAME, liveProperties } from './live.js';
 

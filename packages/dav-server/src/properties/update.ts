@@ -1,7 +1,7 @@
 import { parseDate } from '@sabrewing/http-utils';
 import { formatElement, textOf } from '@sabrewing/xml-service';
 import type { PropertyChange, PropStat } from '@sabrewing/xml-service/dav';
-import type { DavContext } from '../core/context.js';
+import type { DavContext } from '../core/plugin.js';
 import { DavError } from '../errors.js';
 import { liveTable } from './find.js';
 import { ALWAYS_PROTECTED, DISPLAY_NAME } from './live.js';

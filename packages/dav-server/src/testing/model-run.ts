@@ -5,9 +5,9 @@ import { decodePath, encodePath } from '@sabrewing/http-utils';
 import { createElement, textOf } from '@sabrewing/xml-service';
 import { formatLockInfo, formatPropertyUpdate, readLockDiscovery, readMultiStatus } from '@sabrewing/xml-service/dav';
 import type { Backend } from '../backend/types.js';
-import { createDavServer } from '../core/server.js';
 import { locks } from '../plugins/locks/locks.js';
 import { partialUpdate } from '../plugins/partial-update.js';
+import { createDavServer } from '../server.js';
 import { Model, type ModelLock } from './model.js';
 
 const NAMES = ['a', 'a0', 'a %_', "é'#"];

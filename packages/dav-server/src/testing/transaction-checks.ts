@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createBody, HttpRequest } from '@sabrewing/http-messages';
-import { createDavServer } from '../core/server.js';
 import { locks } from '../plugins/locks/locks.js';
+import { createDavServer } from '../server.js';
 import type { Checks, Driver } from './driver.js';
 
 const LOCK_INFO = '<lockinfo xmlns="DAV:"><lockscope><exclusive/></lockscope><locktype><write/></locktype></lockinfo>';

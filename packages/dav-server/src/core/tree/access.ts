@@ -1,9 +1,10 @@
 import type { Backend, FileStore } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
-import { rebase } from '../../paths.js';
-import type { DavContext } from '../context.js';
-import type { Change, DavPlugin, Maybe, Operation } from '../plugin.js';
-import { descend, type Existing, memberOf, type Resource } from '../resource.js';
+import { cleanPath, rebase } from '../../paths.js';
+import { both, type Maybe } from '../maybe.js';
+import { descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
+import type { Change, Operation } from './change.js';
+import type { Hooks } from './hooks.js';
 
 type Spelled = Pick<Resource, 'address' | 'path'>;
 
@@ -12,36 +13,34 @@ const needPrivileges = (message: string): DavError =>
 
 /** Decides what one request may do. Every read and every change passes through here. */
 export class Access {
-  readonly #context: DavContext;
   readonly #backend: Backend;
-  readonly #guards: readonly DavPlugin[];
+  readonly #hooks: Hooks;
 
-  constructor(context: DavContext, backend: Backend, guards: readonly DavPlugin[]) {
-    this.#context = context;
+  constructor(backend: Backend, hooks: Hooks) {
     this.#backend = backend;
-    this.#guards = guards;
+    this.#hooks = hooks;
   }
 
   /** Whether any plugin has a say. */
   get guarded(): boolean {
-    return this.#guards.length > 0;
+    return this.#hooks.guarded;
   }
 
   /** Both the address and the stored path must pass, so that a link or another spelling opens no way round a rule. */
   can(operation: Operation, { address, path }: Spelled): Maybe<boolean> {
     if (operation !== 'read' && this.#backend.isReadOnly?.(path)) return false;
-    const pending: Promise<boolean>[] = [];
-    let allowed = true;
-    for (const guard of this.#guards) {
-      for (const spelling of address === path ? [path] : [address, path]) {
-        const answer = guard.access?.(operation, spelling, this.#context);
-        if (typeof answer === 'object') pending.push(answer);
-        else allowed &&= answer === true;
-      }
-    }
-    return pending.length === 0
-      ? allowed
-      : Promise.all(pending).then((all) => allowed && all.every((one) => one === true));
+    const allowed = this.#hooks.access(operation, address);
+    return address === path ? allowed : both(allowed, this.#hooks.access(operation, path));
+  }
+
+  /** Looks up a path that the user may read. */
+  async find(path: string): Promise<Resource> {
+    const address = cleanPath(path);
+    // Before the disk is asked, so that not even its errors tell what is there.
+    if (this.guarded) await this.require('read', { address, path: address });
+    const resource = await resolve(this.#backend.files, address, true);
+    if (this.guarded && resource.path !== address) await this.require('read', resource);
+    return resource;
   }
 
   async require(operation: Operation, resource: Spelled): Promise<void> {

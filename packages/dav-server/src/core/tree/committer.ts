@@ -1,10 +1,11 @@
 import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { cleanPath, fold } from '../../paths.js';
-import type { DavContext } from '../context.js';
-import type { Change, Maybe } from '../plugin.js';
+import type { Maybe } from '../maybe.js';
 import { type Resource, resolve } from '../resource.js';
 import type { Access } from './access.js';
+import type { Change } from './change.js';
+import type { Hooks } from './hooks.js';
 
 /** A path that a change is about. With `follow: false`, a link there is meant itself. */
 export interface Subject {
@@ -30,12 +31,12 @@ export type Planner<Subjects extends readonly Subject[], T> = (
 export class Committer {
   /** The request's preconditions. They describe the state before its first change, and are dropped after that. */
   preconditions: ((stores: Stores) => Promise<void>) | undefined;
-  readonly #context: DavContext;
+  readonly #hooks: Hooks;
   readonly #backend: Backend;
   readonly #access: Access;
 
-  constructor(context: DavContext, backend: Backend, access: Access) {
-    this.#context = context;
+  constructor(backend: Backend, access: Access, hooks: Hooks) {
+    this.#hooks = hooks;
     this.#backend = backend;
     this.#access = access;
   }
@@ -43,16 +44,13 @@ export class Committer {
   /** Throws if the change would be refused as things stand. */
   async check(change: Change): Promise<void> {
     await this.#access.authorize(change, this.#backend.files);
-    await this.#askPlugins(change, this.#backend);
+    await this.#hooks.beforeChange(change, this.#backend);
   }
 
   async commit<const Subjects extends readonly Subject[], T>(
     subjects: Subjects,
     plan: Planner<Subjects, T>,
   ): Promise<T> {
-    const context = this.#context;
-    const { plugins } = context.server;
-
     const expected: { address: string; path: string }[] = [];
     for (const { address, follow = true, path } of subjects) {
       expected.push(
@@ -62,9 +60,7 @@ export class Committer {
     const paths = expected.map(({ path }) => path);
     for (const resource of expected) {
       await this.#access.require('read', resource);
-
-      for (const plugin of plugins)
-        if (plugin.dependsOn) paths.push(...(await plugin.dependsOn(resource.path, context)));
+      paths.push(...(await this.#hooks.dependsOn(resource.path)));
     }
 
     const { changes, result } = await this.#backend.transaction(paths, async (stores) => {
@@ -78,26 +74,11 @@ export class Committer {
       await this.preconditions?.(stores);
       const { changes, apply } = await plan(resources as { [Index in keyof Subjects]: Resource }, stores);
       for (const change of changes) await this.#access.authorize(change, stores.files);
-      for (const change of changes) await this.#askPlugins(change, stores);
+      for (const change of changes) await this.#hooks.beforeChange(change, stores);
       return { changes, result: await apply() };
     });
     this.preconditions = undefined;
-
-    for (const plugin of plugins) {
-      for (const change of plugin.afterChange ? changes : []) {
-        try {
-          await plugin.afterChange?.(change, context);
-        } catch (error) {
-          context.server.report(error, context.request);
-        }
-      }
-    }
+    await this.#hooks.afterChanges(changes);
     return result;
-  }
-
-  async #askPlugins(change: Change, stores: Stores): Promise<void> {
-    for (const plugin of this.#context.server.plugins) {
-      if (plugin.beforeChange) await plugin.beforeChange(change, this.#context, stores);
-    }
   }
 }

@@ -1,8 +1,8 @@
 import type { Properties } from '../../backend/types.js';
 import { DavError, noParent, notFound } from '../../errors.js';
 import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../../paths.js';
-import type { DavContext } from '../context.js';
 import { exists, type Resource } from '../resource.js';
+import type { Scope } from './scope.js';
 
 /** Options of `tree.copy` and `tree.move`. */
 export interface TransferOptions {
@@ -12,12 +12,8 @@ export interface TransferOptions {
   recursive?: boolean | undefined;
 }
 
-function requireRoom(
-  context: DavContext,
-  old: Properties | undefined,
-  changes: ReadonlyMap<string, string | undefined>,
-) {
-  const limit = context.server.limits.maxPropertyBytes;
+function requireRoom(scope: Scope, old: Properties | undefined, changes: ReadonlyMap<string, string | undefined>) {
+  const limit = scope.limits.maxPropertyBytes;
   const bytesOf = (values: Iterable<string | undefined>): number =>
     [...values].reduce((sum, value) => sum + Buffer.byteLength(value ?? ''), 0);
   const after = bytesOf(new Map([...(old ?? []), ...changes]).values());
@@ -26,11 +22,11 @@ function requireRoom(
   }
 }
 
-export function makeFolder(context: DavContext, address: string, initial: Properties): Promise<void> {
-  return context.tree.commit([{ address }], ([target], { files, properties }) => {
+export function makeFolder(scope: Scope, address: string, initial: Properties): Promise<void> {
+  return scope.committer.commit([{ address }], ([target], { files, properties }) => {
     if (target.entry) throw new DavError(405, 'Something already exists at this URL');
     if (!target.hasParent) throw noParent();
-    requireRoom(context, undefined, initial);
+    requireRoom(scope, undefined, initial);
     return {
       changes: [{ type: 'create', target, kind: 'folder', size: 0 }],
       async apply() {
@@ -46,18 +42,18 @@ export function makeFolder(context: DavContext, address: string, initial: Proper
 }
 
 export function updateProperties(
-  context: DavContext,
+  scope: Scope,
   address: string,
   changes: ReadonlyMap<string, string | undefined>,
   modified: number | undefined,
 ): Promise<void> {
-  return context.tree.commit([{ address }], ([target], { files, properties }) => {
+  return scope.committer.commit([{ address }], ([target], { files, properties }) => {
     if (!exists(target)) throw notFound();
     const { path } = target;
     return {
       changes: [{ type: 'properties', target, names: [...changes.keys()] }],
       async apply() {
-        requireRoom(context, (await properties.get([path])).get(path), changes);
+        requireRoom(scope, (await properties.get([path])).get(path), changes);
         if (modified !== undefined) await files.setModified?.(path, modified);
         if (changes.size === 0) return;
         await properties.update(path, changes).catch(async (error: unknown) => {
@@ -69,8 +65,8 @@ export function updateProperties(
   });
 }
 
-export function remove(context: DavContext, address: string): Promise<void> {
-  return context.tree.commit([{ address, follow: false }], ([target], { files }) => {
+export function remove(scope: Scope, address: string): Promise<void> {
+  return scope.committer.commit([{ address, follow: false }], ([target], { files }) => {
     if (!exists(target)) throw notFound();
     if (target.path === '') throw new DavError(403, 'The root of the share cannot be deleted');
     return { changes: [{ type: 'delete', target }], apply: () => files.remove(target.path) };
@@ -85,7 +81,7 @@ function respelled(source: Resource, target: Resource): Resource {
 }
 
 export function transfer(
-  context: DavContext,
+  scope: Scope,
   type: 'copy' | 'move',
   from: string,
   to: string,
@@ -95,7 +91,7 @@ export function transfer(
     { address: from, follow: type === 'copy' },
     { address: to, follow: false },
   ] as const;
-  return context.tree.commit(subjects, ([source, destination], { files }) => {
+  return scope.committer.commit(subjects, ([source, destination], { files }) => {
     if (!exists(source)) throw notFound();
     const target = type === 'move' ? respelled(source, destination) : destination;
     // A link that is moved onto what it leads to would leave only a link to itself.

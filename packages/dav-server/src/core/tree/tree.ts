@@ -1,13 +1,12 @@
 import type { BodyInit } from '@sabrewing/http-messages';
-import type { Backend, Entry, OpenFile, Properties } from '../../backend/types.js';
+import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
 import { cleanPath, isReserved, nameOf } from '../../paths.js';
-import type { DavContext } from '../context.js';
-import type { Change, Operation } from '../plugin.js';
 import { descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
-import type { Access } from './access.js';
-import type { Committer, Planner, Subject } from './committer.js';
+import type { Change, Operation } from './change.js';
+import type { Planner, Subject } from './committer.js';
 import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
+import type { Scope } from './scope.js';
 import { type PatchOptions, patchFile, type WriteOptions, writeFile } from './uploads.js';
 
 /**
@@ -15,40 +14,29 @@ import { type PatchOptions, patchFile, type WriteOptions, writeFile } from './up
  * preconditions, locks and plugins. Refusals are `DavError`s. Paths are relative to the share, and not encoded.
  */
 export class Tree {
-  readonly #context: DavContext;
-  readonly #backend: Backend;
-  readonly #access: Access;
-  readonly #committer: Committer;
+  readonly #scope: Scope;
 
   /** @internal */
-  constructor(context: DavContext, backend: Backend, access: Access, committer: Committer) {
-    this.#context = context;
-    this.#backend = backend;
-    this.#access = access;
-    this.#committer = committer;
+  constructor(scope: Scope) {
+    this.#scope = scope;
   }
 
   /** Whether this user may do it. */
   async can(operation: Operation, resource: string | Pick<Resource, 'address' | 'path'>): Promise<boolean> {
-    if (typeof resource !== 'string') return this.#access.can(operation, resource);
-    return this.#access.can(operation, await resolve(this.#backend.files, cleanPath(resource), true));
+    if (typeof resource !== 'string') return this.#scope.access.can(operation, resource);
+    return this.#scope.access.can(operation, await resolve(this.#scope.backend.files, cleanPath(resource), true));
   }
 
   /** Looks a path up. It need not exist, but the user must be allowed to read it. */
-  async find(path: string): Promise<Resource> {
-    const address = cleanPath(path);
-    // Before the disk is asked, so that not even its errors tell what is there.
-    if (this.#access.guarded) await this.#access.require('read', { address, path: address });
-    const resource = await resolve(this.#backend.files, address, true);
-    if (this.#access.guarded && resource.path !== address) await this.#access.require('read', resource);
-    return resource;
+  find(path: string): Promise<Resource> {
+    return this.#scope.access.find(path);
   }
 
   /** The members of a folder that this user may read, in batches. */
   async *list(folder: Resource): AsyncGenerator<Existing[]> {
-    const access = this.#access;
+    const { access } = this.#scope;
     await access.require('read', folder);
-    for await (const batch of this.#backend.files.list(folder.path)) {
+    for await (const batch of this.#scope.backend.files.list(folder.path)) {
       let members = batch.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
       if (access.guarded) {
         const answers = members.map((member) => access.can('read', member));
@@ -73,15 +61,15 @@ export class Tree {
 
   /** Opens one version of a file. The caller closes it. */
   async open(file: Resource): Promise<OpenFile> {
-    if (this.#access.guarded) await this.#access.require('read', file);
-    const opened = await this.#backend.files.open(file.path);
+    if (this.#scope.access.guarded) await this.#scope.access.require('read', file);
+    const opened = await this.#scope.backend.files.open(file.path);
     if (!opened) throw notFound();
     return opened;
   }
 
   /** The dead properties of resources that `find`, `list` or `walk` gave, by their `path`. */
   properties(resources: readonly Resource[]): Promise<ReadonlyMap<string, Properties>> {
-    return this.#backend.properties.get(resources.map(({ path }) => path));
+    return this.#scope.backend.properties.get(resources.map(({ path }) => path));
   }
 
   /** Creates or replaces a file. The content is read only once the write is known to be allowed. */
@@ -90,7 +78,7 @@ export class Tree {
     content: BodyInit,
     options: WriteOptions = {},
   ): Promise<{ entry: Entry; created: boolean }> {
-    return writeFile(this.#context, file, content, options);
+    return writeFile(this.#scope, file, content, options);
   }
 
   /** Writes into a file. A missing one is created if the range starts at 0. */
@@ -99,37 +87,37 @@ export class Tree {
     content: BodyInit,
     options: PatchOptions,
   ): Promise<{ entry: Entry; created: boolean }> {
-    return patchFile(this.#context, file, content, options);
+    return patchFile(this.#scope, file, content, options);
   }
 
   makeFolder(path: string, properties: Properties = new Map()): Promise<void> {
-    return makeFolder(this.#context, path, properties);
+    return makeFolder(this.#scope, path, properties);
   }
 
   /** Sets and removes dead properties, and sets the modified time, all or nothing. Values are XML elements as text. */
   updateProperties(path: string, changes: ReadonlyMap<string, string | undefined>, modified?: number): Promise<void> {
-    return updateProperties(this.#context, path, changes, modified);
+    return updateProperties(this.#scope, path, changes, modified);
   }
 
   remove(path: string): Promise<void> {
-    return remove(this.#context, path);
+    return remove(this.#scope, path);
   }
 
   copy(from: string, to: string, options: TransferOptions = {}): Promise<{ created: boolean }> {
-    return transfer(this.#context, 'copy', from, to, options);
+    return transfer(this.#scope, 'copy', from, to, options);
   }
 
   move(from: string, to: string, options: Omit<TransferOptions, 'recursive'> = {}): Promise<{ created: boolean }> {
-    return transfer(this.#context, 'move', from, to, { overwrite: options.overwrite });
+    return transfer(this.#scope, 'move', from, to, { overwrite: options.overwrite });
   }
 
   /** Throws if the change would be refused as things stand, so that a method can refuse before it reads a body. */
   check(change: Change): Promise<void> {
-    return this.#committer.check(change);
+    return this.#scope.committer.check(change);
   }
 
   /** What all the changes above are built on: holds the paths, plans, checks what the plan declares, and applies it. */
   commit<const Subjects extends readonly Subject[], T>(subjects: Subjects, plan: Planner<Subjects, T>): Promise<T> {
-    return this.#committer.commit(subjects, plan);
+    return this.#scope.committer.commit(subjects, plan);
   }
 }

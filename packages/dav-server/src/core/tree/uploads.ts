@@ -1,9 +1,9 @@
 import { type BodyInit, createBody } from '@sabrewing/http-messages';
 import type { Entry, FileStore, Staged } from '../../backend/types.js';
 import { DavError, noParent, notFound } from '../../errors.js';
-import type { DavContext } from '../context.js';
-import type { Change } from '../plugin.js';
 import { exists, type Resource } from '../resource.js';
+import type { Change } from './change.js';
+import type { Scope } from './scope.js';
 
 /** An upload of unknown length is checked again each time it has grown by this, so that a quota stops it. */
 const RECHECK_BYTES = 4 * 2 ** 20;
@@ -29,13 +29,13 @@ interface Upload {
 type Outcome = Promise<{ entry: Entry; created: boolean }>;
 
 async function upload(
-  context: DavContext,
+  scope: Scope,
   file: string | Resource,
   content: BodyInit,
   options: WriteOptions,
   how: Upload,
 ): Outcome {
-  const { tree, backend } = context;
+  const { access, backend, committer } = scope;
   const body = createBody(content);
   const describe = (target: Resource, length: number | undefined): Change => {
     if (target.entry?.kind === 'folder') throw new DavError(405, 'A folder has no content to write');
@@ -43,8 +43,8 @@ async function upload(
     if (!target.hasParent) throw noParent();
     return exists(target) ? { type: 'write', target, size } : { type: 'create', target, kind: 'file', size };
   };
-  const first = typeof file === 'string' ? await tree.find(file) : file;
-  await tree.check(describe(first, body.length));
+  const first = typeof file === 'string' ? await access.find(file) : file;
+  await committer.check(describe(first, body.length));
 
   async function* watched(): AsyncGenerator<Uint8Array> {
     let received = 0;
@@ -53,7 +53,7 @@ async function upload(
       received += chunk.length;
       if (received - checked >= RECHECK_BYTES) {
         checked = received;
-        await tree.check(describe(first, received));
+        await committer.check(describe(first, received));
       }
       yield chunk;
     }
@@ -61,7 +61,7 @@ async function upload(
   const { length } = body;
   const staged = await backend.files.stage(first.path, length === undefined ? watched() : body, { ...options, length });
   try {
-    return await tree.commit([first], ([target], { files }) => ({
+    return await committer.commit([first], ([target], { files }) => ({
       changes: [describe(target, staged.size)],
       apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
     }));
@@ -70,27 +70,17 @@ async function upload(
   }
 }
 
-export function writeFile(
-  context: DavContext,
-  file: string | Resource,
-  content: BodyInit,
-  options: WriteOptions,
-): Outcome {
-  return upload(context, file, content, options, {
+export function writeFile(scope: Scope, file: string | Resource, content: BodyInit, options: WriteOptions): Outcome {
+  return upload(scope, file, content, options, {
     sizeAfter: (_, length) => length,
     store: (files, target, staged) => files.write(target.path, staged),
   });
 }
 
-export function patchFile(
-  context: DavContext,
-  file: string | Resource,
-  content: BodyInit,
-  options: PatchOptions,
-): Outcome {
+export function patchFile(scope: Scope, file: string | Resource, content: BodyInit, options: PatchOptions): Outcome {
   const { offset, modified } = options;
   return upload(
-    context,
+    scope,
     file,
     content,
     { modified },

@@ -1,8 +1,8 @@
 import type { Lock, Stores } from '../../backend/types.js';
 import { covers, locksAround, locksBelow } from '../../core/active-locks.js';
-import type { DavContext } from '../../core/context.js';
-import type { Change } from '../../core/plugin.js';
+import type { DavContext } from '../../core/plugin.js';
 import type { Resource } from '../../core/resource.js';
+import type { Change } from '../../core/tree/change.js';
 import { DavError } from '../../errors.js';
 import { parentOf } from '../../paths.js';
 

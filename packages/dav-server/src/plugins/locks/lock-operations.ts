@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Lock } from '../../backend/types.js';
 import { locksBelow, locksOn } from '../../core/active-locks.js';
-import type { DavContext } from '../../core/context.js';
-import type { Change } from '../../core/plugin.js';
+import type { DavContext } from '../../core/plugin.js';
+import type { Change } from '../../core/tree/change.js';
 import { DavError, noParent } from '../../errors.js';
 import { belongsTo } from './enforce.js';
 

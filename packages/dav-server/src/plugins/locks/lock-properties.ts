@@ -2,8 +2,7 @@ import { createElement, parseElement, type XmlElement } from '@sabrewing/xml-ser
 import { activeLockElement } from '@sabrewing/xml-service/dav';
 import type { Lock } from '../../backend/types.js';
 import { covers, locksAround } from '../../core/active-locks.js';
-import type { DavContext } from '../../core/context.js';
-import type { LiveProperty } from '../../core/plugin.js';
+import type { DavContext, LiveProperty } from '../../core/plugin.js';
 import type { Resource } from '../../core/resource.js';
 import { belongsTo } from './enforce.js';
 

@@ -1,10 +1,8 @@
 import type { Identity } from '@sabrewing/http-messages';
 import { createElement, formatElement } from '@sabrewing/xml-service';
 import type { Lock } from '../../backend/types.js';
-import type { DavContext } from '../../core/context.js';
-import type { DavPlugin } from '../../core/plugin.js';
+import type { DavContext, DavPlugin, DavServer } from '../../core/plugin.js';
 import type { Resource } from '../../core/resource.js';
-import type { DavServer } from '../../core/server.js';
 import { DavSetupError, requirePositive } from '../../errors.js';
 import { requireTokens } from './enforce.js';
 import { lockMethods } from './lock-methods.js';
