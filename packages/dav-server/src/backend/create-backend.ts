@@ -4,7 +4,9 @@ import { memoryState } from './state/memory-state.js';
 import { SqliteState } from './state/sqlite-state.js';
 import type { State } from './state/state.js';
 import { openStateFile } from './state/state-file.js';
-import type { Backend, FileStore, Staged, Stores } from './types.js';
+import type { Backend, Entry, FileStore, Staged, Stores } from './types.js';
+import { Reservations, type Usage } from './usage/reservations.js';
+import { UsageCache } from './usage/usage-cache.js';
 
 /** What `createBackend` builds on. */
 export interface BackendOptions<S extends Staged> {
@@ -24,37 +26,44 @@ function openState(stateDir: string | undefined): State {
 export function createBackend<S extends Staged>({ files, stateDir }: BackendOptions<S>): Backend<S> {
   const state = openState(stateDir);
   const mutex = new PathMutex();
+  // A store that does not keep count of its bytes would be walked for every change under a quota.
+  const cache = new UsageCache(files);
+  const usage: Usage = (path, exact) => files.usage?.(path) ?? cache.usage(path, exact);
+  const reservations = new Reservations(usage);
+  const patch = files.patch?.bind(files);
+  const sizeOf = ({ size }: Entry): number => size;
   const stores: Stores<S> = {
     properties: state.properties,
     locks: state.locks,
+    reserve: reservations.fits,
     files: {
       stat: files.stat.bind(files),
       list: files.list.bind(files),
       open: files.open.bind(files),
       stage: files.stage.bind(files),
-      patch: files.patch?.bind(files),
+      patch: patch && ((path, staged, offset) => cache.track(path, () => patch(path, staged, offset), sizeOf)),
       setModified: files.setModified?.bind(files),
-      usage: files.usage?.bind(files),
+      usage: (path) => usage(path, false),
       space: files.space?.bind(files),
       checkRemovable: files.checkRemovable?.bind(files),
       async write(path, staged) {
         if (!(await files.stat(path))) await state.prepare(path);
-        return files.write(path, staged);
+        return cache.track(path, () => files.write(path, staged), sizeOf);
       },
       async makeFolder(path, options) {
         await state.prepare(path);
         await files.makeFolder(path, options);
       },
       async remove(path) {
-        await files.remove(path);
+        await cache.track(path, () => files.remove(path));
         await state.forget(path);
       },
       async copy(from, to, options) {
-        await files.copy(from, to, options);
+        await cache.track(to, () => files.copy(from, to, options));
         await state.carry({ from, to, recursive: options.recursive, move: false });
       },
       async move(from, to) {
-        await files.move(from, to);
+        await cache.trackMove(from, to, () => files.move(from, to));
         await state.carry({ from, to, recursive: true, move: true });
       },
     },
@@ -62,7 +71,7 @@ export function createBackend<S extends Staged>({ files, stateDir }: BackendOpti
   let closed: Promise<void> | undefined;
   return {
     ...stores,
-    transaction: (paths, work) => mutex.run(paths, () => work(stores)),
+    transaction: (paths, work) => mutex.run(paths, () => reservations.during(stores, work)),
     close: () => (closed ??= mutex.run([''], async () => state.close())),
   };
 }

@@ -5,7 +5,7 @@ import type { DavContext } from '../core/context.js';
 import type { Change, DavPlugin, LiveProperty, Maybe } from '../core/plugin.js';
 import { type Existing, resolve } from '../core/resource.js';
 import { DavError, DavSetupError } from '../errors.js';
-import { isWithin, optionPath, overlaps, rebase } from '../paths.js';
+import { fold, isWithin, optionPath, overlaps, rebase } from '../paths.js';
 
 /** The most that the files at and below a path may hold. A mount inside it does not count. */
 export interface QuotaLimit {
@@ -25,6 +25,18 @@ function checked(limits: readonly QuotaLimit[]): QuotaLimit[] {
     if (!(bytes >= 0)) throw new DavSetupError('INVALID_OPTION', `The quota of ${path} must be a number of bytes`);
     return { path: optionPath('A quota', path), bytes };
   });
+}
+
+/** The stored path of a limited folder. One that is missing may be about to arrive, spelled as the change spells it. */
+async function rootOf(limited: string, changed: string, files: FileStore): Promise<string> {
+  if (limited === '') return '';
+  const { path, entry } = await resolve(files, limited, true);
+  if (entry || !overlaps(fold(path), fold(changed))) return path;
+  const spelled = changed.split('/');
+  return path
+    .split('/')
+    .map((name, index) => spelled[index] ?? name)
+    .join('/');
 }
 
 async function counts(files: FileStore, path: string, root: string): Promise<boolean> {
@@ -64,10 +76,11 @@ export function quota({ limits = [] }: QuotaOptions = {}): DavPlugin {
   async function limitsNear(path: string, { user }: DavContext, files: FileStore): Promise<QuotaLimit[]> {
     const near: QuotaLimit[] = [];
     for (const limit of typeof limits === 'function' ? checked(await limits(user)) : fixed) {
-      const root = limit.path === '' ? '' : (await resolve(files, limit.path, true)).path;
+      const root = await rootOf(limit.path, path, files);
       if (overlaps(root, path)) near.push({ path: root, bytes: limit.bytes });
     }
-    return near;
+    // In one order for everybody, so that no two changes wait for each other's room.
+    return near.sort((a, b) => a.path.length - b.path.length);
   }
 
   /** The tightest of the limits and the disk. */
@@ -111,13 +124,18 @@ export function quota({ limits = [] }: QuotaOptions = {}): DavPlugin {
   if (typeof limits !== 'function' && fixed.length === 0) return reporting;
   return {
     ...reporting,
+    // A backend that cannot reserve room has to keep the whole folder still.
     dependsOn: async (path, context) =>
-      (await limitsNear(path, context, context.backend.files)).map((limit) => limit.path),
-    async beforeChange(change, context, { files }) {
+      context.backend.reserve
+        ? []
+        : (await limitsNear(path, context, context.backend.files)).map((limit) => limit.path),
+    async beforeChange(change, context, stores) {
+      const { files } = stores;
       if (!('size' in change || 'source' in change)) return;
       for (const { path, bytes } of await limitsNear(change.target.path, context, files)) {
         const growth = await growthOf(change, path, files, context);
-        if (growth <= 0 || (await usageOf(files, path)) + growth <= bytes) continue;
+        if (growth <= 0) continue;
+        if ((await stores.reserve?.(path, growth, bytes)) ?? (await usageOf(files, path)) + growth <= bytes) continue;
         throw new DavError(507, `This would pass the quota of ${bytes} bytes`, {
           condition: '{DAV:}quota-not-exceeded',
         });

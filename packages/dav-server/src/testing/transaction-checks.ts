@@ -73,6 +73,36 @@ export const transactionChecks: Checks = {
     assert.deepEqual(await store.tree(), Object.fromEntries(paths.map((path) => [path, path])));
   },
 
+  async 'reserves room for racing transactions up to the limit and no further, if it can'(store) {
+    if (!store.backend.reserve) return;
+    await store.make('q/', 'q/f', 'outside');
+    const add = (path: string, limit: number, fails = false): Promise<boolean | undefined> =>
+      store.change([path], async (stores) => {
+        const granted = await stores.reserve?.('q', 10, limit);
+        if (!granted || fails) return granted;
+        const staged = await stores.files.stage(path, createBody('0123456789'), { length: 10 });
+        await stores.files.write(path, staged).finally(() => staged.discard());
+        return granted;
+      });
+    const racing = async (name: string, limit: number): Promise<number> =>
+      (await Promise.all(eight((index) => add(`q/${name}${index}`, limit)))).filter(Boolean).length;
+    assert.equal(await add('q/unused', 13, true), true);
+    assert.equal(await racing('a', 3 + 39), 3);
+    assert.equal(await racing('b', 33 + 80), 8);
+    assert.deepEqual(
+      [await store.backend.reserve('q', 7, 120), await store.backend.reserve('q', 8, 120)],
+      [true, false],
+    );
+  },
+
+  async 'lets others change a folder while room in it is reserved, if it can'(store) {
+    if (!store.backend.reserve) return;
+    await store.change(['a'], async (stores) => {
+      assert.equal(await stores.reserve?.('', 10, 100), true);
+      assert.equal(await store.change(['b'], async (other) => other.reserve?.('', 90, 100)), true);
+    });
+  },
+
   async 'lets exactly one of racing conditional writes win'(store) {
     const etag = (await store.write('f', 'old'))?.etag;
     for (const [path, headers, won] of [

@@ -8,6 +8,7 @@ import { PathMutex } from '../path-mutex.js';
 import { SqliteState } from '../state/sqlite-state.js';
 import { openStateFile, openStateSnapshot } from '../state/state-file.js';
 import type { Backend } from '../types.js';
+import { Reservations } from '../usage/reservations.js';
 import { FolderFiles } from './folder-files.js';
 import { locationsBehind, realIfThere } from './names/hidden.js';
 import { Root } from './names/root.js';
@@ -79,7 +80,8 @@ function open(location: string, stateDir: string, readOnly: boolean, options: Fo
   }
   const scratch = new ScratchSpace(root, state, stateDir);
   const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync });
-  const stores = { files, properties: state.properties, locks: state.locks };
+  const reservations = new Reservations((path, exact) => files.usage(path, exact));
+  const stores = { files, properties: state.properties, locks: state.locks, reserve: reservations.fits };
   const mutex = new PathMutex();
   let closed: Promise<void> | undefined;
   return {
@@ -91,7 +93,7 @@ function open(location: string, stateDir: string, readOnly: boolean, options: Fo
     async transaction(paths, work) {
       if (readOnly) throw new DavError(403, 'The folder is read-only');
       if (closed) throw new DavError(503, 'The server is shutting down');
-      return mutex.run(paths, () => work(stores));
+      return mutex.run(paths, () => reservations.during(stores, work));
     },
     close: () => (closed ??= mutex.run([''], async () => state.close())),
   };

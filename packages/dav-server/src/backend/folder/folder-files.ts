@@ -4,7 +4,6 @@ import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
 import { pooledDisk, SMALL_FILE, syncFolder } from '../disk/calls.js';
 import { onDisk } from '../disk/errors.js';
 import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
-import { measureTree } from '../usage/measure.js';
 import { UsageCache } from '../usage/usage-cache.js';
 import type { Site } from './names/root.js';
 import { listFolder } from './read/listing.js';
@@ -25,7 +24,7 @@ interface Received extends Staged {
 /** The files of an ordinary folder. */
 export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
-  readonly #usage = new UsageCache((path) => measureTree(this, path));
+  readonly #usage = new UsageCache(this);
 
   constructor(workshop: Workshop) {
     this.#workshop = workshop;
@@ -96,7 +95,7 @@ export class FolderFiles implements FileStore<Received> {
       try {
         const detach = async (): Promise<void> =>
           bin ? pooledDisk.rename(site.location, bin.location) : unlink(site.location);
-        await this.#usage.track([path], detach, stats.isFile() ? () => -stats.size : undefined);
+        await this.#usage.track(path, detach, () => 0);
         if (fsync) await syncFolder(site.folder);
       } finally {
         if (bin) await scratch.discard(bin);
@@ -108,7 +107,7 @@ export class FolderFiles implements FileStore<Received> {
 
   copy(from: string, to: string, { recursive }: { recursive: boolean }): Promise<void> {
     const { root } = this.#workshop;
-    return this.#replace([to], to, async (target) => {
+    return this.#replace(undefined, to, async (target) => {
       const source = { path: from, location: root.locationOf(from) };
       const entry = await root.stat(from);
       if (entry?.path !== from) throw notFound();
@@ -119,7 +118,7 @@ export class FolderFiles implements FileStore<Received> {
 
   move(from: string, to: string): Promise<void> {
     const { root, scratch } = this.#workshop;
-    return this.#replace([from, to], to, async (target) => {
+    return this.#replace(from, to, async (target) => {
       const source = await root.site(from);
       if (!source.stats) throw notFound();
       await requireTransferable(root, source.location, target);
@@ -151,8 +150,8 @@ export class FolderFiles implements FileStore<Received> {
     if (fsync) await onDisk(syncFolder(root.locationOf(path)));
   }
 
-  usage(path: string): Promise<number> {
-    return this.#usage.usage(path);
+  usage(path: string, exact = false): Promise<number> {
+    return this.#usage.usage(path, exact);
   }
 
   async space(path: string): Promise<{ used: number; available: number } | undefined> {
@@ -172,18 +171,20 @@ export class FolderFiles implements FileStore<Received> {
     return this.#at(path, async (site) => {
       await requireWritable(this.#workshop.root, site);
       return this.#usage.track(
-        [path],
+        path,
         () => work(site),
-        (entry) => entry.size - (site.stats?.size ?? 0),
+        (entry) => entry.size,
       );
     });
   }
 
-  #replace(changed: string[], to: string, work: (target: Site) => Promise<void>): Promise<void> {
+  #replace(from: string | undefined, to: string, work: (target: Site) => Promise<void>): Promise<void> {
     return this.#at(to, async (target) => {
       await requireWritable(this.#workshop.root, target);
       if (target.stats?.isDirectory()) await requireRemovable(target);
-      await this.#usage.track(changed, () => work(target));
+      await (from === undefined
+        ? this.#usage.track(to, () => work(target))
+        : this.#usage.trackMove(from, to, () => work(target)));
     });
   }
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { DavError, notFound } from '../../errors.js';
-import { joinPath, rebase, spellingsOf } from '../../paths.js';
+import { ancestorsOf, joinPath, rebase, spellingsOf } from '../../paths.js';
 import { PathMap } from '../path-map.js';
 import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
 
@@ -31,10 +31,11 @@ function slice(chunks: readonly Uint8Array[], start: number, end: number): Uint8
 }
 
 const entryOf = (path: string, { chunks: _, ...facts }: Node): Entry => ({ path, ...facts });
-const bytesIn = (nodes: [string, Node][]): number => nodes.reduce((sum, [, node]) => sum + node.size, 0);
 
 export class MemoryFiles implements FileStore<Upload> {
   readonly #nodes = new PathMap<Node>();
+  /** The bytes below each folder that holds any. */
+  readonly #totals = new Map<string, number>();
   readonly #maxBytes: number;
   readonly #now: () => number;
   // Tags from an earlier run of the program must not match.
@@ -129,17 +130,17 @@ export class MemoryFiles implements FileStore<Upload> {
   }
 
   async remove(path: string): Promise<void> {
-    this.#take(-bytesIn(this.#nodes.within(path)));
-    this.#nodes.deleteWithin(path);
+    this.#take(-this.#bytesIn(path));
+    this.#drop(path);
   }
 
   async copy(from: string, to: string, { recursive }: { recursive: boolean }): Promise<void> {
     const nodes = this.#nodes.within(from).filter(([path]) => recursive || path === from);
-    this.#take(bytesIn(nodes) - bytesIn(this.#nodes.within(to)));
-    this.#nodes.deleteWithin(to);
+    this.#take(nodes.reduce((sum, [, node]) => sum + node.size, 0) - this.#bytesIn(to));
+    this.#drop(to);
     const now = this.#now();
     for (const [path, node] of nodes) {
-      this.#nodes.set(rebase(path, from, to), {
+      this.#put(rebase(path, from, to), {
         ...node,
         created: now,
         modified: now,
@@ -150,10 +151,10 @@ export class MemoryFiles implements FileStore<Upload> {
 
   async move(from: string, to: string): Promise<void> {
     const nodes = this.#nodes.within(from);
-    this.#take(-bytesIn(this.#nodes.within(to)));
-    this.#nodes.deleteWithin(to);
-    this.#nodes.deleteWithin(from);
-    for (const [path, node] of nodes) this.#nodes.set(rebase(path, from, to), node);
+    this.#take(-this.#bytesIn(to));
+    this.#drop(to);
+    this.#drop(from);
+    for (const [path, node] of nodes) this.#put(rebase(path, from, to), node);
   }
 
   async setModified(path: string, modified: number): Promise<void> {
@@ -161,7 +162,7 @@ export class MemoryFiles implements FileStore<Upload> {
   }
 
   async usage(path: string): Promise<number> {
-    return bytesIn(this.#nodes.within(path));
+    return this.#bytesIn(path);
   }
 
   async space(): Promise<{ used: number; available: number }> {
@@ -179,8 +180,29 @@ export class MemoryFiles implements FileStore<Upload> {
       created: old?.created ?? this.#now(),
       etag: this.#etag(),
     };
-    this.#nodes.set(path, node);
+    this.#put(path, node);
     return entryOf(path, node);
+  }
+
+  #put(path: string, node: Node): void {
+    this.#count(path, node.size - (this.#nodes.get(path)?.size ?? 0));
+    this.#nodes.set(path, node);
+  }
+
+  #drop(path: string): void {
+    this.#count(path, -this.#bytesIn(path));
+    for (const [current] of this.#nodes.within(path)) {
+      this.#totals.delete(current);
+      this.#nodes.delete(current);
+    }
+  }
+
+  #count(path: string, growth: number): void {
+    for (const folder of ancestorsOf(path)) this.#totals.set(folder, (this.#totals.get(folder) ?? 0) + growth);
+  }
+
+  #bytesIn(path: string): number {
+    return this.#totals.get(path) ?? this.#nodes.get(path)?.size ?? 0;
   }
 
   #node(path: string): Node {

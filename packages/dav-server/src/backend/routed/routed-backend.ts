@@ -5,7 +5,16 @@ import type { Router, StoresOf } from './router.js';
 
 function storesFor(router: Router, storesOf: StoresOf): Stores {
   const properties = routedProperties(router, storesOf);
-  return { files: new RoutedFiles(router, storesOf, properties), properties, locks: routedLocks(router, storesOf) };
+  const reserve: Stores['reserve'] = async (path, bytes, limit) => {
+    const route = await router.route(path, storesOf);
+    return (await (route && storesOf(route.backend).reserve?.(route.inner, bytes, limit))) ?? bytes <= limit;
+  };
+  return {
+    files: new RoutedFiles(router, storesOf, properties),
+    properties,
+    locks: routedLocks(router, storesOf),
+    reserve: router.backends.every((backend) => backend.reserve) ? reserve : undefined,
+  };
 }
 
 /** One tree out of several backends, or out of several parts of one. It does not own them, so it has no `close`. */
