@@ -1,7 +1,7 @@
 import type { DavPlugin } from '../core/plugin.js';
 import { copy, move } from './copy-move.js';
 import { deleteMethod } from './delete.js';
-import { createGet } from './get.js';
+import { createGet } from './get/get.js';
 import { mkcol } from './mkcol.js';
 import { Options } from './options.js';
 import { createPropfind } from './propfind.js';

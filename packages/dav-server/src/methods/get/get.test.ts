@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { backends, errorOf, share } from '../harness.test-support.js';
+import { backends, errorOf, share } from '../../harness.test-support.js';
 
 describe.each(backends)('on %s', (_, open) => {
   async function withFile(content = '0123456789') {

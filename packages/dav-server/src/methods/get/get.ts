@@ -7,13 +7,13 @@ import {
   parseRange,
   resolveRanges,
 } from '@sabrewing/http-utils';
-import type { Entry, OpenFile } from '../backend/types.js';
-import type { DavMethod, MethodContext } from '../core/plugin.js';
-import { checkConditionals, wholeSeconds } from '../core/preconditions.js';
-import { streamedText } from '../core/streamed-text.js';
-import { DavError, notFound } from '../errors.js';
-import { nameOf } from '../paths.js';
-import { contentTypeOf, httpDate } from '../properties/live.js';
+import type { Entry, OpenFile } from '../../backend/types.js';
+import type { DavMethod, MethodContext } from '../../core/plugin.js';
+import { checkConditionals, wholeSeconds } from '../../core/preconditions.js';
+import { streamedText } from '../../core/streamed-text.js';
+import { DavError, notFound } from '../../errors.js';
+import { nameOf } from '../../paths.js';
+import { contentTypeOf, httpDate } from '../../properties/live.js';
 
 function notModified(entry: Entry): HttpResponse {
   return new HttpResponse(304, { headers: { ETag: entry.etag, 'Cache-Control': 'no-cache' } });
