@@ -15,7 +15,10 @@ export interface DavServerOptions {
   publicUrl?: string | URL | undefined;
   /** Allows PROPFIND with `Depth: infinity` on a folder. */
   depthInfinity?: boolean | undefined;
-  /** Sent with every file. The default, `sandbox`, keeps an uploaded page from running script as the share. */
+  /**
+   * Sent with every file. The default, `sandbox`, keeps an uploaded page from running script as the share. For audio and
+   * video the default is `sandbox allow-same-origin`, which a browser's player needs.
+   */
   contentSecurityPolicy?: string | false | undefined;
   limits?: { [Name in keyof DavLimits]?: number | undefined } | undefined;
   /** The clock for locks, in milliseconds since 1970. */

@@ -12,6 +12,14 @@ const failed = (header: string): DavError => new DavError(412, `The condition in
 /** HTTP dates have whole seconds. */
 export const wholeSeconds = (time: number): number => Math.floor(time / 1000) * 1000;
 
+/**
+ * A time in the future is told as the present (RFC 9110 §8.8.2.1), and so says nothing about the version. It counts
+ * as the next second: later than any date that a client was given.
+ */
+function modifiedAfter({ modified }: Entry, date: Date): boolean {
+  return wholeSeconds(Math.min(modified, Date.now() + 1000)) > date.getTime();
+}
+
 function matches(header: string, entry: Entry | undefined, comparison: 'strong' | 'weak'): boolean {
   const tags = parseEntityTags(header);
   return entry !== undefined && (tags === '*' || tags.some((tag) => entityTagsMatch(tag, entry.etag, comparison)));
@@ -24,7 +32,7 @@ export function checkConditionals({ headers }: HttpRequest, entry: Entry | undef
     if (!matches(ifMatch, entry, 'strong')) throw failed('If-Match');
   } else {
     const limit = parseDate(headers.get('if-unmodified-since'));
-    if (limit && entry && wholeSeconds(entry.modified) > limit.getTime()) throw failed('If-Unmodified-Since');
+    if (limit && entry && modifiedAfter(entry, limit)) throw failed('If-Unmodified-Since');
   }
   const ifNoneMatch = headers.get('if-none-match');
   if (ifNoneMatch !== undefined) {

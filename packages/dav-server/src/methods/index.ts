@@ -16,7 +16,7 @@ interface MethodOptions {
 
 /** The methods that every server has, as a plugin. `Allow` names them in this order. */
 export function builtInMethods({ contentSecurityPolicy, depthInfinity }: MethodOptions): DavPlugin {
-  const get = createGet(contentSecurityPolicy ?? 'sandbox');
+  const get = createGet(contentSecurityPolicy);
   const options = new Options();
   const plugin: DavPlugin = {
     name: 'built-in-methods',

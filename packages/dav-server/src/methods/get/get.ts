@@ -11,9 +11,11 @@ import type { Entry, OpenFile } from '../../backend/types.js';
 import type { DavMethod, MethodContext } from '../../core/plugin.js';
 import { checkConditionals, wholeSeconds } from '../../core/preconditions.js';
 import { streamedText } from '../../core/streamed-text.js';
-import { DavError, notFound } from '../../errors.js';
+import { DavError, isDavError, notFound } from '../../errors.js';
 import { nameOf } from '../../paths.js';
-import { contentTypeOf, httpDate } from '../../properties/live.js';
+import { contentTypeOf } from '../../properties/live.js';
+import { Charsets, lacksCharset } from './charset.js';
+import { fileHeaders } from './file-headers.js';
 
 function notModified(entry: Entry): HttpResponse {
   return new HttpResponse(304, { headers: { ETag: entry.etag, 'Cache-Control': 'no-cache' } });
@@ -85,22 +87,40 @@ async function getFolder({ tree, target, request }: MethodContext): Promise<Http
   return new HttpResponse(200, { headers, body: request.method === 'HEAD' ? undefined : await streamedText(lines()) });
 }
 
-export function createGet(contentSecurityPolicy: string | false): DavMethod {
-  const headersOf = (entry: Entry): Record<string, string | undefined> => ({
-    'Content-Type': contentTypeOf(entry),
-    ETag: entry.etag,
-    'Last-Modified': httpDate(entry.modified),
-    'Accept-Ranges': 'bytes',
-    // Without it, a cache guesses a lifetime from Last-Modified and shows an old version.
-    'Cache-Control': 'no-cache',
-    'X-Content-Type-Options': 'nosniff',
-    'Content-Security-Policy': contentSecurityPolicy || undefined,
-  });
+/** `policy` is the user's own Content-Security-Policy. */
+export function createGet(policy: string | false | undefined): DavMethod {
+  const charsets = new Charsets();
 
-  async function answer(file: OpenFile, ranges: ByteRange[] | undefined): Promise<HttpResponse> {
-    const { entry } = file;
+  async function head(context: MethodContext, found: Entry): Promise<HttpResponse> {
+    // GET opens what a link leads to, and goes by that name.
+    let entry: Entry = { ...found, path: context.target.path };
+    const type = contentTypeOf(entry);
+    let parameter = lacksCharset(type) ? charsets.recall(context, entry) : '';
+    if (parameter === undefined) {
+      // A file that the disk does not let us open can still be described.
+      const file = await context.tree.open(context.target).catch((error: unknown) => {
+        if (!isDavError(error) || error.status !== 403) throw error;
+      });
+      try {
+        entry = file?.entry ?? entry;
+        parameter = file && entry.size > 0 ? (await charsets.examine(context, file)).parameter : '';
+      } finally {
+        await file?.close();
+      }
+    }
+    const headers = { ...fileHeaders(entry, type + parameter, policy), 'Content-Length': entry.size };
+    return new HttpResponse(200, { headers });
+  }
+
+  async function answer(context: MethodContext, opened: OpenFile): Promise<HttpResponse> {
+    const { entry } = opened;
     const { size } = entry;
-    const headers = headersOf(entry);
+    const ranges = rangesOf(context.request, entry, context.server.limits.maxRanges);
+    const type = contentTypeOf(entry);
+    const known = lacksCharset(type) ? charsets.recall(context, entry) : '';
+    const { parameter, file } =
+      known === undefined ? await charsets.examine(context, opened) : { parameter: known, file: opened };
+    const headers = fileHeaders(entry, type + parameter, policy);
     const [range = { start: 0, end: size - 1 }] = ranges ?? [];
     const first = await started(rangeBody(file, range));
     if (!ranges || ranges.length === 1) {
@@ -120,19 +140,17 @@ export function createGet(contentSecurityPolicy: string | false): DavMethod {
     on: ['file', 'folder'],
     conditions: 'revalidate',
     async handle(context) {
-      const { request, target, tree, server } = context;
+      const { request, target, tree } = context;
       const { entry } = target;
       if (!entry) throw notFound();
       if (checkConditionals(request, entry, true)) return notModified(entry);
       if (entry.kind === 'folder') return getFolder(context);
-      if (request.method === 'HEAD') {
-        return new HttpResponse(200, { headers: { ...headersOf(entry), 'Content-Length': entry.size } });
-      }
+      if (request.method === 'HEAD') return head(context, entry);
       const file = await tree.open(target);
       try {
         // Headers, conditions and bytes must all be of the version that was opened.
         if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry, true)) {
-          return await answer(file, rangesOf(request, file.entry, server.limits.maxRanges));
+          return await answer(context, file);
         }
       } catch (error) {
         await file.close();
