@@ -143,3 +143,19 @@ test('where a login is optional, the page offers one', async () => {
   expect([inside.includes('<bdi>ada</bdi>'), inside.includes('?login')]).toEqual([true, false]);
   expect(await share().page('/?login')).toMatch(/^(?!.*\?login).*This folder is empty/s);
 });
+
+test('a time before 1970 shows in the page, and in both extra fields of the zip', async () => {
+  const { put, page, send } = share();
+  const time = Date.parse('1965-03-04T05:06:07Z');
+  await put('/f', 'x', time / 1000);
+  for (const path of ['/', '/f?details']) expect(await page(path)).toContain('1965-03-04 05:06 UTC');
+  const zip = Buffer.from(await (await send('/?zip')).bytes());
+  for (const name of [zip.indexOf('Files/f'), zip.lastIndexOf('Files/f')]) {
+    const extra = zip.subarray(name + 'Files/f'.length);
+    expect([extra.toString('latin1', 0, 2), extra.readInt32LE(5) * 1000]).toEqual(['UT', time]);
+    expect([extra.readUInt16LE(9), Number(extra.readBigUInt64LE(21) / 10_000n) + Date.UTC(1601, 0)]).toEqual([
+      10,
+      time,
+    ]);
+  }
+});

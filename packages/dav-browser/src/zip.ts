@@ -2,15 +2,31 @@ import { type Existing, isDavError, joinPath, type MethodContext, nameOf, type O
 import { createBody, HttpResponse } from '@sabrewing/http-messages';
 import { percentEncode } from '@sabrewing/http-utils';
 import type ZipStream from 'zip-stream';
+import { dosTime, timeFields } from './zip-time.js';
 
-/** The years that a zip's dates can hold. */
-const clampTime = (time: number): Date =>
-  new Date(Math.min(Math.max(time, Date.UTC(1980, 0, 2)), Date.UTC(2043, 0, 1)));
+type Archive = ZipStream & {
+  /** The extra fields of the entry that is added next. */
+  extra: Buffer | undefined;
+};
+
+async function createArchive(): Promise<Archive> {
+  const { default: Zip } = await import('zip-stream');
+  class WithExtraFields extends Zip {
+    extra: Buffer | undefined;
+
+    // zip-stream takes no extra fields, and this is where it shows the entry before writing it.
+    override _normalizeEntry(entry: Parameters<ZipStream['_normalizeEntry']>[0]): void {
+      super._normalizeEntry(entry);
+      if (this.extra) entry.setExtra(this.extra);
+    }
+  }
+  return new WithExtraFields({ zlib: { level: 0 }, forceLocalTime: true });
+}
 
 /** On Windows these would be steps in a path or a drive, and could lead out of the folder that is unpacked into. */
 const harmless = (path: string): string => path.replace(/[\\:\p{Control}]/gu, '_');
 
-async function fill(archive: ZipStream, context: MethodContext, folder: Existing, title: string): Promise<void> {
+async function fill(archive: Archive, context: MethodContext, folder: Existing, title: string): Promise<void> {
   const { tree } = context;
   const taken = new Set<string>();
   let stop: ((error: unknown) => void) | undefined;
@@ -36,7 +52,7 @@ async function fill(archive: ZipStream, context: MethodContext, folder: Existing
     const details = {
       name,
       type: content === undefined ? 'directory' : 'file',
-      date: clampTime(modified),
+      date: dosTime(modified),
       store: false,
       // With a mode the entry counts as made on Unix. Without, some releases of unzip read its name as a DOS one.
       mode: content === undefined ? 0o755 : 0o644,
@@ -44,6 +60,7 @@ async function fill(archive: ZipStream, context: MethodContext, folder: Existing
     await new Promise<void>((resolve, reject) => {
       stop = reject;
       if (archive.destroyed) return closed();
+      archive.extra = timeFields(modified);
       archive.entry(source ?? (typeof content === 'string' ? content : null), details, (error) =>
         error ? reject(error) : resolve(),
       );
@@ -85,8 +102,7 @@ export async function zipResponse(context: MethodContext, folder: Existing, root
   // A folder that cannot be listed gets its error now, and not an empty archive.
   for await (const _ of context.tree.list(folder)) break;
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    const { default: Zip } = await import('zip-stream');
-    const archive = new Zip({ zlib: { level: 0 }, forceLocalTime: true });
+    const archive = await createArchive();
     fill(archive, context, folder, title).catch((error: Error) => archive.destroy(error));
     yield* archive;
   }

@@ -83,8 +83,10 @@ export function formatSize(bytes: number): string {
   return `${value.toFixed(unit > 0 && value < 9.95 ? 1 : 0)} ${UNITS[unit]}`;
 }
 
+const FIRST_TIME = Date.parse('0001-01-01T00:00:00Z');
+
 /** In UTC. The page's script turns it into the reader's own time. */
 export function formatTime(time: number): Html {
-  const iso = new Date(Math.min(Math.max(time, 0), Date.UTC(9999, 0))).toISOString();
+  const iso = new Date(Math.min(Math.max(time || 0, FIRST_TIME), Date.UTC(9999, 0))).toISOString();
   return html`<time datetime="${iso}">${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC</time>`;
 }

@@ -2,6 +2,7 @@ import { HttpResponse } from '@sabrewing/http-messages';
 import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { type Depth, depthOf } from '../core/request-headers.js';
 import { DavError } from '../errors.js';
+import { askedTime, timeAcceptedAt } from './modified-time.js';
 
 /** RFC 4918 §9.8 and §9.9. Each is all or nothing, so there is never a 207. */
 async function transfer(context: MethodContext, type: 'copy' | 'move', depths: Depth[]): Promise<HttpResponse> {
@@ -13,12 +14,15 @@ async function transfer(context: MethodContext, type: 'copy' | 'move', depths: D
   const folder = target.entry?.kind === 'folder';
   const depth = depthOf(request, folder ? depths : ['0', '1', 'infinity']);
   const to = context.pathOf(destination);
+  const modified = askedTime(context);
   const { created } = await tree[type](target.address, to, {
     overwrite: overwrite === 'T',
     recursive: depth !== '0',
+    modified,
   });
-  if (!created) return new HttpResponse(204);
-  return new HttpResponse(201, { headers: { Location: context.href(to) + (folder ? '/' : '') } });
+  const headers = { 'X-OC-Mtime': await timeAcceptedAt(context, modified, to) };
+  if (!created) return new HttpResponse(204, { headers });
+  return new HttpResponse(201, { headers: { ...headers, Location: context.href(to) + (folder ? '/' : '') } });
 }
 
 export const copy: DavMethod = {

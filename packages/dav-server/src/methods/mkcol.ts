@@ -5,7 +5,8 @@ import type { DavMethod, MethodContext } from '../core/plugin.js';
 import { contentOf, parseXmlBody, XML_TYPE } from '../core/xml-body.js';
 import { DavError, noParent } from '../errors.js';
 import { planUpdate, propStatsOf } from '../properties/update.js';
-import { mayWrite } from './put.js';
+import { askedTime, timeAcceptedAt } from './modified-time.js';
+import { mayWrite } from './target.js';
 
 const RESOURCE_TYPE = '{DAV:}resourcetype';
 
@@ -26,9 +27,10 @@ export const mkcol: DavMethod = {
     const { tree, target } = context;
     if (!target.hasParent) throw noParent();
     await tree.check({ type: 'create', target, kind: 'folder', size: 0 });
+    const asked = askedTime(context);
     const body = await readBody(context);
     const changes = (body?.properties ?? []).map((element) => ({ type: 'set', name: element.name, element }) as const);
-    const update = planUpdate(context, changes, false);
+    const update = planUpdate(context, changes);
     if (body?.resourceType) {
       update.names.unshift(RESOURCE_TYPE);
       const plain = body.resourceType.join() === '{DAV:}collection';
@@ -40,10 +42,8 @@ export const mkcol: DavMethod = {
         body: formatMkcolResponse(propStatsOf(update)),
       });
     }
-    await tree.makeFolder(
-      target.address,
-      new Map([...update.dead].flatMap(([name, xml]) => (xml ? [[name, xml]] : []))),
-    );
-    return new HttpResponse(201);
+    const properties = new Map([...update.dead].flatMap(([name, xml]) => (xml ? [[name, xml]] : [])));
+    await tree.makeFolder(target.address, properties, update.modified ?? asked);
+    return new HttpResponse(201, { headers: { 'X-OC-Mtime': await timeAcceptedAt(context, asked, target.path) } });
   },
 };

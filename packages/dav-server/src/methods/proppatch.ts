@@ -6,19 +6,19 @@ import { exists } from '../core/resource.js';
 import { XML_TYPE } from '../core/xml-body.js';
 import { DavError, isDavError, notFound } from '../errors.js';
 import { planUpdate, propStatsOf } from '../properties/update.js';
-import { mayWrite } from './put.js';
+import { mayWrite } from './target.js';
 
 /** RFC 4918 §9.2. */
 export const proppatch: DavMethod = {
   on: ['file', 'folder'],
   offered: mayWrite,
   async handle(context) {
-    const { request, target, tree, backend } = context;
+    const { request, target, tree } = context;
     if (!exists(target)) throw notFound();
     await tree.check({ type: 'properties', target, names: [] });
     const root = await context.readXml();
     if (!root) throw new DavError(400, 'PROPPATCH needs a DAV:propertyupdate body');
-    const update = planUpdate(context, readPropertyUpdate(root), backend.files.setModified !== undefined);
+    const update = planUpdate(context, readPropertyUpdate(root));
     try {
       if (update.refused.size === 0) await tree.updateProperties(target.address, update.dead, update.modified);
     } catch (error) {

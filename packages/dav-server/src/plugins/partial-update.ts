@@ -3,7 +3,8 @@ import { parseContentRange, parseMimeType } from '@sabrewing/http-utils';
 import type { DavPlugin, MethodContext } from '../core/plugin.js';
 import { exists } from '../core/resource.js';
 import { DavError, DavSetupError } from '../errors.js';
-import { mayWrite, uploadOf } from '../methods/put.js';
+import { mayWrite } from '../methods/target.js';
+import { storeFile, storePart, uploadOf } from '../methods/upload/upload.js';
 
 const PATCH_TYPE = 'application/x-sabredav-partialupdate';
 
@@ -29,28 +30,29 @@ async function patch(context: MethodContext): Promise<HttpResponse> {
   const [, first, last, fromEnd = '0'] = range;
   if (last && (length === 0 || Number(last) - Number(first) + 1 !== length)) throw mismatch();
 
-  const { body, modified, stored } = uploadOf(context);
   const offset = (current: number): number => (first === undefined ? current - Number(fromEnd) : Number(first));
-  return stored(await tree.patch(target, body, { offset, modified }));
+  // RFC 9530 §3.1: the representation in a PATCH is the patch.
+  return storePart(context, uploadOf(context), { offset, length, ofFile: ['OC-Checksum'] });
 }
 
 /** RFC 9110 §14.5. It is how Cyberduck resumes an upload. */
 async function putRange(context: MethodContext, next: () => Promise<HttpResponse>): Promise<HttpResponse> {
   const header = context.request.headers.get('content-range');
   if (header === undefined) return next();
-  const { range, size: total = Number.POSITIVE_INFINITY } = parseContentRange(header) ?? {};
+  const { range, size: total } = parseContentRange(header) ?? {};
   if (!range) throw new DavError(400, 'Content-Range must be bytes FIRST-LAST/SIZE, with LAST below SIZE');
-  const { body, modified, stored } = uploadOf(context);
+  const { body, ...rest } = uploadOf(context);
   const length = range.end + 1 - range.start;
   if (body.length !== undefined && body.length !== length) throw mismatch();
-  const content = createBody(body, { length });
-  if (length === total) return stored(await context.tree.write(context.target, content, { modified }));
+  const upload = { ...rest, body: createBody(body, { length }) };
+  if (length === total) return storeFile(context, upload);
   const offset = (current: number): number => {
     // The old file's tail would stay behind the new content.
-    if (current > total) throw new DavError(409, 'The file is longer than the total in Content-Range');
+    if (total !== undefined && current > total)
+      throw new DavError(409, 'The file is longer than the total in Content-Range');
     return range.start;
   };
-  return stored(await context.tree.patch(context.target, content, { offset, modified }));
+  return storePart(context, upload, { offset, length, total, ofFile: ['Repr-Digest', 'OC-Checksum'] });
 }
 
 async function canPatch(context: MethodContext): Promise<boolean> {

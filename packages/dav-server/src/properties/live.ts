@@ -6,11 +6,12 @@ import type { DavPlugin, LiveProperty } from '../core/plugin.js';
 import type { Existing } from '../core/resource.js';
 import { nameOf } from '../paths.js';
 
+const FIRST_TIME = Date.parse('0001-01-01T00:00:00Z');
 const LAST_TIME = Date.UTC(9999, 11, 31);
 const COLLECTION = createElement('{DAV:}collection');
 
 /** A disk can hold times that no date format can. */
-const clamp = (time: number): number => Math.min(Math.max(time || 0, 0), LAST_TIME);
+const clamp = (time: number): number => Math.min(Math.max(time || 0, FIRST_TIME), LAST_TIME);
 
 /** Formats to the second, and remembers the last answer: neighbours in a folder often share it. */
 function formatter(format: (time: number) => string): (time: number) => string {

@@ -7,6 +7,7 @@ import { liveTable } from './find.js';
 import { ALWAYS_PROTECTED, DISPLAY_NAME } from './live.js';
 
 const LAST_MODIFIED = '{DAV:}getlastmodified';
+const OWNCLOUD_MODIFIED = '{DAV:}lastmodified';
 const WINDOWS_MODIFIED = '{urn:schemas-microsoft-com:}Win32LastModifiedTime';
 
 /** With its namespace. A listing repeats each name for every member. */
@@ -15,6 +16,7 @@ const MAX_NAME_LENGTH = 1024;
 type Refusal = Omit<PropStat, 'properties'>;
 
 const PROTECTED: Refusal = { status: 403, condition: '{DAV:}cannot-modify-protected-property' };
+const NOT_A_TIME: Refusal = { status: 409, description: 'The value is not an HTTP date, or seconds since 1970' };
 
 /** What a list of property changes comes to. Nothing may be stored if any is refused. */
 export interface Update {
@@ -24,6 +26,13 @@ export interface Update {
   refused: Map<string, Refusal>;
 }
 
+/** A time as ownCloud's clients write it, in seconds since 1970. */
+export function parseSeconds(text: string): number | undefined {
+  return /^-?\d{1,11}(?:\.\d+)?$/.test(text) ? Math.round(Number(text) * 1000) : undefined;
+}
+
+const timeIn = (text: string): number | undefined => parseDate(text)?.getTime() ?? parseSeconds(text.trim());
+
 export function requireFewProperties(context: DavContext, names: readonly string[]): void {
   const limit = context.server.limits.maxProperties;
   if (names.length > limit) throw new DavError(413, `One request is limited to ${limit} properties`);
@@ -32,7 +41,8 @@ export function requireFewProperties(context: DavContext, names: readonly string
 }
 
 /** Works through the changes in order (RFC 4918 §9.2), so that the last one for a name counts. */
-export function planUpdate(context: DavContext, changes: readonly PropertyChange[], canSetTime: boolean): Update {
+export function planUpdate(context: DavContext, changes: readonly PropertyChange[]): Update {
+  const canSetTime = context.backend.files.setModified !== undefined;
   requireFewProperties(
     context,
     changes.map(({ name }) => name),
@@ -43,12 +53,13 @@ export function planUpdate(context: DavContext, changes: readonly PropertyChange
   for (const change of changes) {
     const { name } = change;
     const element = change.type === 'set' ? change.element : undefined;
-    // WinSCP sets the live property, and Windows its own, which it expects to get back as well.
-    const setsTime = element && canSetTime && (name === LAST_MODIFIED || name === WINDOWS_MODIFIED);
-    const time = setsTime ? parseDate(textOf(element))?.getTime() : undefined;
-    update.modified = time ?? update.modified;
-    if (setsTime && name === LAST_MODIFIED) {
-      if (time === undefined) update.refused.set(name, { status: 409, description: 'The value is not an HTTP date' });
+    // WinSCP sets the live property, and rclone ownCloud's. Windows sets its own, which it expects to get back as well.
+    if (element && canSetTime && name === WINDOWS_MODIFIED)
+      update.modified = parseDate(textOf(element))?.getTime() ?? update.modified;
+    if (element && (name === LAST_MODIFIED || name === OWNCLOUD_MODIFIED)) {
+      update.modified = timeIn(textOf(element));
+      if (!canSetTime) update.refused.set(name, PROTECTED);
+      else if (update.modified === undefined) update.refused.set(name, NOT_A_TIME);
     } else if ((live.has(name) && name !== DISPLAY_NAME) || ALWAYS_PROTECTED.includes(name)) {
       update.refused.set(name, PROTECTED);
     } else {

@@ -66,6 +66,40 @@ export const serverTargets: Target[] = [
   header('PUT', 'If-Match', ['"a", W/"b"'], [['', '"a",']]),
   header('PUT', 'Content-Range', ['bytes 1-2/*'], [['bytes ', '1', '-2/*']]),
   header('PUT', 'X-OC-Mtime', ['784111777.5'], [['', '1', 'x']]),
+  header(
+    'PUT',
+    'Content-MD5',
+    ['SfaKXIST7CwL9ImCHCH8Ow=='],
+    [
+      ['', 'A', '!'],
+      ['', 'SfaKXIST7CwL9ImCHCH8Ow==,'],
+    ],
+  ),
+  ...['Content-Digest', 'Repr-Digest'].map((name) =>
+    header(
+      'PUT',
+      name,
+      ['md5=:SfaKXIST7CwL9ImCHCH8Ow==:;a="b", unixsum=1'],
+      [
+        ['md5=:', 'A', '!'],
+        ['', 'a§=1,'],
+        ['', 'a'],
+      ],
+      { 'Content-Range': 'bytes 1-2/*' },
+    ),
+  ),
+  header(
+    'PATCH',
+    'OC-Checksum',
+    ['MD5:49f68a5c8493ec2c0bf489821c21fc3b Adler32:13b00d2'],
+    [
+      ['SHA1:', 'a', '!'],
+      ['', 'ADLER32:1 '],
+      ['', 'a'],
+    ],
+    { ...PATCH, 'X-Update-Range': 'bytes=3-' },
+  ),
+  header('COPY', 'X-OC-Mtime', ['-152391233'], [['-', '1', 'x']], { Destination: '/g' }),
   header('GET', 'Range', ['bytes=0-1,4-5,-2'], [['bytes=', '1-2,']]),
   header('GET', 'If-Range', ['"a"', DATE], [['', ' "']], { Range: 'bytes=1-2' }),
   header('PATCH', 'X-Update-Range', ['bytes=3-4', 'bytes=-2', 'append'], [['bytes=', '1', 'x']], PATCH),

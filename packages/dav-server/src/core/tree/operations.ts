@@ -1,5 +1,5 @@
-import type { Properties } from '../../backend/types.js';
-import { DavError, noParent, notFound } from '../../errors.js';
+import type { FileStore, Properties } from '../../backend/types.js';
+import { DavError, isDavError, noParent, notFound } from '../../errors.js';
 import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../../paths.js';
 import { exists, type Resource } from '../resource.js';
 import type { Scope } from './scope.js';
@@ -10,6 +10,16 @@ export interface TransferOptions {
   overwrite?: boolean | undefined;
   /** True by default. Without it, a folder is copied empty. */
   recursive?: boolean | undefined;
+  /** The time that the destination is to get where the storage can, in milliseconds since 1970. */
+  modified?: number | undefined;
+}
+
+/** Some disks refuse to set times. The change itself is made by then and stands, and whoever cares looks at the time. */
+async function stamp(files: FileStore, path: string, modified: number | undefined): Promise<void> {
+  if (modified === undefined) return;
+  await files.setModified?.(path, modified).catch((error: unknown) => {
+    if (!isDavError(error) || error.status >= 500) throw error;
+  });
 }
 
 function requireRoom(scope: Scope, old: Properties | undefined, changes: ReadonlyMap<string, string | undefined>) {
@@ -22,7 +32,12 @@ function requireRoom(scope: Scope, old: Properties | undefined, changes: Readonl
   }
 }
 
-export function makeFolder(scope: Scope, address: string, initial: Properties): Promise<void> {
+export function makeFolder(
+  scope: Scope,
+  address: string,
+  initial: Properties,
+  modified: number | undefined,
+): Promise<void> {
   return scope.committer.commit([{ address }], ([target], { files, properties }) => {
     if (target.entry) throw new DavError(405, 'Something already exists at this URL');
     if (!target.hasParent) throw noParent();
@@ -31,11 +46,13 @@ export function makeFolder(scope: Scope, address: string, initial: Properties): 
       changes: [{ type: 'create', target, kind: 'folder', size: 0 }],
       async apply() {
         await files.makeFolder(target.path);
-        if (initial.size === 0) return;
-        await properties.update(target.path, initial).catch(async (error: unknown) => {
+        try {
+          await stamp(files, target.path, modified);
+          if (initial.size > 0) await properties.update(target.path, initial);
+        } catch (error) {
           await Promise.allSettled([files.remove(target.path)]);
           throw error;
-        });
+        }
       },
     };
   });
@@ -85,7 +102,7 @@ export function transfer(
   type: 'copy' | 'move',
   from: string,
   to: string,
-  { overwrite = true, recursive = true }: TransferOptions,
+  { overwrite = true, recursive = true, modified }: TransferOptions,
 ): Promise<{ created: boolean }> {
   const subjects = [
     { address: from, follow: type === 'copy' },
@@ -108,6 +125,8 @@ export function transfer(
         await (type === 'move'
           ? files.move(source.path, target.path)
           : files.copy(source.path, target.path, { recursive: whole }));
+        // The time of a link that is moved would be set on what it leads to.
+        if (type === 'copy' || source.entry.linkTo === undefined) await stamp(files, target.path, modified);
         return { created: !target.entry };
       },
     };

@@ -90,8 +90,9 @@ export class Tree {
     return patchFile(this.#scope, file, content, options);
   }
 
-  makeFolder(path: string, properties: Properties = new Map()): Promise<void> {
-    return makeFolder(this.#scope, path, properties);
+  /** `modified` is in milliseconds since 1970, and is set where the storage can. */
+  makeFolder(path: string, properties: Properties = new Map(), modified?: number): Promise<void> {
+    return makeFolder(this.#scope, path, properties, modified);
   }
 
   /** Sets and removes dead properties, and sets the modified time, all or nothing. Values are XML elements as text. */
@@ -108,7 +109,7 @@ export class Tree {
   }
 
   move(from: string, to: string, options: Omit<TransferOptions, 'recursive'> = {}): Promise<{ created: boolean }> {
-    return transfer(this.#scope, 'move', from, to, { overwrite: options.overwrite });
+    return transfer(this.#scope, 'move', from, to, { overwrite: options.overwrite, modified: options.modified });
   }
 
   /** Throws if the change would be refused as things stand, so that a method can refuse before it reads a body. */

@@ -1,6 +1,7 @@
 import { type BodyInit, createBody } from '@sabrewing/http-messages';
 import type { Entry, FileStore, Staged } from '../../backend/types.js';
 import { DavError, noParent, notFound } from '../../errors.js';
+import type { Maybe } from '../maybe.js';
 import { exists, type Resource } from '../resource.js';
 import type { Change } from './change.js';
 import type { Scope } from './scope.js';
@@ -8,10 +9,27 @@ import type { Scope } from './scope.js';
 /** An upload of unknown length is checked again each time it has grown by this, so that a quota stops it. */
 const RECHECK_BYTES = 4 * 2 ** 20;
 
+/**
+ * A last look at an upload.
+ * @internal
+ */
+export interface Inspection {
+  /** Runs once all of the content is staged, while nothing is held. It throws to refuse. */
+  content(): Maybe<void>;
+  /** The version of the file that this relied on, which must still be there at the commit. */
+  basedOn?: { etag: string | undefined };
+}
+
+/** @internal */
+export const changedMeanwhile = (): DavError =>
+  new DavError(409, 'The file was changed during the upload, so nothing was stored');
+
 /** Options of `tree.write`. */
 export interface WriteOptions {
   /** In milliseconds since 1970. It is ignored by a backend that cannot set times. */
   modified?: number | undefined;
+  /** @internal */
+  inspection?: Inspection | undefined;
 }
 
 /** Options of `tree.patch`. */
@@ -32,7 +50,7 @@ async function upload(
   scope: Scope,
   file: string | Resource,
   content: BodyInit,
-  options: WriteOptions,
+  { inspection, ...options }: WriteOptions,
   how: Upload,
 ): Outcome {
   const { access, backend, committer } = scope;
@@ -61,10 +79,14 @@ async function upload(
   const { length } = body;
   const staged = await backend.files.stage(first.path, length === undefined ? watched() : body, { ...options, length });
   try {
-    return await committer.commit([first], ([target], { files }) => ({
-      changes: [describe(target, staged.size)],
-      apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
-    }));
+    if (inspection) await inspection.content();
+    return await committer.commit([first], ([target], { files }) => {
+      if (inspection?.basedOn && inspection.basedOn.etag !== target.entry?.etag) throw changedMeanwhile();
+      return {
+        changes: [describe(target, staged.size)],
+        apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
+      };
+    });
   } finally {
     await staged.discard();
   }
@@ -78,12 +100,12 @@ export function writeFile(scope: Scope, file: string | Resource, content: BodyIn
 }
 
 export function patchFile(scope: Scope, file: string | Resource, content: BodyInit, options: PatchOptions): Outcome {
-  const { offset, modified } = options;
+  const { offset, modified, inspection } = options;
   return upload(
     scope,
     file,
     content,
-    { modified },
+    { modified, inspection },
     {
       sizeAfter({ entry }, length) {
         const start = offset(entry?.size ?? 0);

@@ -7,7 +7,7 @@ import type { DavMethod, MethodContext } from '../../core/plugin.js';
 import { depthOf } from '../../core/request-headers.js';
 import { XML_TYPE } from '../../core/xml-body.js';
 import { DavError, isDavError } from '../../errors.js';
-import { mayWrite, requireFileUrl } from '../../methods/put.js';
+import { mayWrite, requireFileUrl } from '../../methods/target.js';
 import { isWithin } from '../../paths.js';
 import { refreshLock, releaseLock, takeLock } from './lock-operations.js';
 import { describeLock } from './lock-properties.js';
