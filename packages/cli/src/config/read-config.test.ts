@@ -15,6 +15,10 @@ const JSON_TEXT = JSON.stringify(
 test.each([
   ['YAML', YAML],
   ['JSON', JSON_TEXT],
+  [
+    'JSON with comments',
+    `// a "share\n${JSON_TEXT.replace('{', '{ /* two\nlines // */').replace('80,', '80, // /* port')} /**/`,
+  ],
   ['a BOM and CRLF', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
   ['CR', YAML.replaceAll('\n', '\r')],
   ['UTF-16', Buffer.from(`\ufeff${JSON_TEXT}`, 'utf16le')],
@@ -26,6 +30,25 @@ test.each([
     quota: [{ path: '/', bytes: 1536 }],
     users: { zoë: { password: '007' }, no: { password: 'é', quota: 2e6 } },
   });
+});
+
+test('what looks like a comment inside a value stays', () => {
+  expect(read('{ "realm": "a // b /* c */ \\" // d", // e\n}')).toEqual({ realm: 'a // b /* c */ " // d' });
+  expect(read('{ publicUrl: http://a/b, realm: /* x */\n}')).toEqual({ publicUrl: 'http://a/b', realm: '/* x */' });
+  expect(read('realm: a // b')).toEqual({ realm: 'a // b' });
+});
+
+test.each([
+  ['64k', 65_536],
+  ['5M', 5 * 2 ** 20],
+  ['1.5 G', 1.5 * 2 ** 30],
+  ['2T', 2 ** 41],
+  ['1P', 2 ** 50],
+  ['10Gi', 10 * 2 ** 30],
+  ['10GB', 1e10],
+  ['7 B', 7],
+])('the size %s', (size, bytes) => {
+  expect(read(`quota: ${size}`).quota).toEqual([{ path: '/', bytes }]);
 });
 
 test('an empty file sets nothing, and a value can come from the environment', () => {
@@ -56,6 +79,12 @@ test.each([
   ['timeouts:\n  idle: 60', 'line 2: timeouts.idle must be a time such as 30s, 5m or 1h'],
   ['temporaryFiles:\n  patterns: ["("]', 'line 2: temporaryFiles.patterns[0] must be a regular expression'],
   ['future: 1\nversion: 2', 'line 2: version must be 1'],
+  ['{\n/* a\nb */\n"port": "s3cret" // c\n}', /line 4: port must be a number from 0 to 65535$/],
+  ['{\n/* s3cret\n"port": 1\n}', 'Is line 2 meant as a comment?'],
+  ['{\n// s3cret\nport: 1\n}', 'Is line 2 meant as a comment?'],
+  ['port: 1\n// s3cret\nhost: a', 'Is line 2 meant as a comment?'],
+  ['port: 1 // s3cret', 'Is line 1 meant as a comment?'],
+  ['users:\n  ada: a\n  // bob: s3cret', 'Is line 3 meant as a comment?'],
   ['port: 1\nport: 2', 'line 2: Map keys must be unique'],
   ['folder: "C:\\Users"', 'forward slashes'],
   ['{\n"port": 1\n"host": "s3cret"\n}', /line 2: .*comma missing/],

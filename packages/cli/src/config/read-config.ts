@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { CommandError, reasonOf } from '../errors.js';
 import type { Settings } from '../serve/settings.js';
 import { readTextFile } from '../text-file.js';
+import { commentHint, withoutJsonComments } from './comments.js';
 import { configSchema } from './schema.js';
 
 const HINTS = new Map([
@@ -47,9 +48,12 @@ function problemOf(issue: z.core.$ZodIssue, present: boolean): string {
 /** Reads YAML or JSON. A value that is just `${NAME}` comes from the environment. */
 export function readConfig(file: string): Settings {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readTextFile(file), { schema: 'failsafe', lineCounter, prettyErrors: false });
-  const fail = (offset: number, message: string): CommandError =>
-    new CommandError(`${file}, line ${lineCounter.linePos(offset).line}: ${message}`);
+  const text = withoutJsonComments(readTextFile(file));
+  const document = parseDocument(text, { schema: 'failsafe', lineCounter, prettyErrors: false });
+  const fail = (offset: number, message: string): CommandError => {
+    const { line } = lineCounter.linePos(offset);
+    return new CommandError(`${file}, line ${line}: ${message}${commentHint(text, line)}`);
+  };
 
   const [syntax] = [...document.errors, ...document.warnings];
   if (syntax) {
@@ -66,6 +70,9 @@ export function readConfig(file: string): Settings {
     },
     Pair(_, { key, value }) {
       if (isScalar(key) && key.value === '__proto__') throw fail(key.range?.[0] ?? 0, '__proto__ cannot be a key');
+      // Or "// bob: secret" would be a user.
+      if (isScalar(key) && key.type === 'PLAIN' && /^\/[/*]\s/.test(String(key.value)))
+        throw fail(key.range?.[0] ?? 0, 'this is not a key');
       // Or "password: null" would set the password to those four letters.
       if (isScalar(value) && value.type === 'PLAIN' && /^(?:null|~)$/i.test(String(value.value))) value.value = '';
     },

@@ -5,18 +5,17 @@ import { z } from 'zod';
 
 type Value<T> = z.ZodType<T, string>;
 
-const SIZES = {
-  '': 1,
-  b: 1,
-  kb: 1e3,
-  mb: 1e6,
-  gb: 1e9,
-  tb: 1e12,
-  kib: 2 ** 10,
-  mib: 2 ** 20,
-  gib: 2 ** 30,
-  tib: 2 ** 40,
-};
+const SIZES = Object.fromEntries([
+  ['', 1],
+  ['b', 1],
+  // A letter alone counts in 1024s, as it does for du, Docker and nginx.
+  ...['k', 'm', 'g', 't', 'p'].flatMap((letter, index): [string, number][] => [
+    [`${letter}b`, 1000 ** (index + 1)],
+    [`${letter}ib`, 1024 ** (index + 1)],
+    [`${letter}i`, 1024 ** (index + 1)],
+    [letter, 1024 ** (index + 1)],
+  ]),
+]);
 const TIMES = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 export const text: z.ZodString = z.string().min(1, 'needs a value');
