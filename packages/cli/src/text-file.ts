@@ -15,6 +15,11 @@ export function readTextFile(file: string): string {
   } catch (cause) {
     throw new CommandError(`Cannot read ${file}: ${reasonOf(cause)}`, { cause });
   }
+  return decodeTextFile(file, bytes);
+}
+
+/** The same, for bytes that have been read already. */
+export function decodeTextFile(file: string, bytes: Uint8Array): string {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
   const damage = text.search(/[\0\ufffd]/);
   if (damage < 0) return text;

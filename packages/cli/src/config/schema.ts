@@ -83,6 +83,6 @@ export function configSchema(base: string): z.ZodType<Settings> {
       maxProperties: count,
       maxPropertyBytes: size,
     }),
-    timeouts: section({ idle: duration, headers: duration, shutdown: duration, lock: duration }),
+    timeouts: section({ idle: duration, headers: duration, keepAlive: duration, shutdown: duration, lock: duration }),
   });
 }

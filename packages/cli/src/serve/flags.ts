@@ -15,8 +15,15 @@ function usersFrom(logins: readonly string[], configured: Settings['users']): Se
   return Object.fromEntries(users);
 }
 
-/** The config file's settings, with the flags over them. */
-export async function settingsFrom(folder: string | undefined, flags: ServeFlags): Promise<Settings> {
+/** The settings as they were read at one time. */
+export interface Reading {
+  /** What the config file says. */
+  config: Settings;
+  /** That, with the flags over it. */
+  settings: Settings;
+}
+
+export async function readSettings(folder: string | undefined, flags: ServeFlags): Promise<Reading> {
   const { user = [], tlsCert, tlsKey, quiet, fsync, blocking, browser, ...plain } = flags;
   // An unset shell variable must not turn into "this folder", or "every address".
   for (const [name, value] of Object.entries({ ...flags, folder })) {
@@ -40,5 +47,5 @@ export async function settingsFrom(folder: string | undefined, flags: ServeFlags
   };
   if (settings.cluster && settings.folder !== undefined)
     throw new CommandError('Serve a folder or a cluster, not both. Use mounts to add a folder');
-  return settings;
+  return { config, settings };
 }

@@ -8,14 +8,27 @@ import {
   htdigestOptions,
   parseHtdigest,
 } from '@sabrewing/digest-auth';
-import { type Authenticator, createBasicAuthenticator, createBearerAuthenticator } from '@sabrewing/http-messages';
+import {
+  type Authenticator,
+  createBasicAuthenticator,
+  createBearerAuthenticator,
+  type ReplayStore,
+} from '@sabrewing/http-messages';
 import { CommandError, reasonOf } from '../errors.js';
 import { parseTextFile } from '../text-file.js';
 import type { Output } from './output.js';
 import { DEFAULT_REALM, type Settings } from './settings.js';
-import type { Storage } from './storage.js';
 
 const RELOAD_CHECK_MS = 1000;
+
+/** What a Digest session rests on. It outlasts a reload, and the nodes of a cluster share it. */
+export interface DigestState {
+  secret(): Promise<Uint8Array>;
+  replayStore: ReplayStore;
+}
+
+/** Gathers the names in the password files. */
+type Names = Set<string>;
 
 const sha256 = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -49,7 +62,11 @@ function configuredPasswords({ users = {} }: Settings): PasswordEntry[] {
   });
 }
 
-function digestFile({ htdigest, realm }: Settings, output: Output): (() => DigestAuthenticatorOptions) | undefined {
+function digestFile(
+  { htdigest, realm }: Settings,
+  names: Names,
+  output: Output,
+): (() => DigestAuthenticatorOptions) | undefined {
   if (htdigest === undefined) return undefined;
   let loaded: DigestAuthenticatorOptions | undefined;
   const parse = (text: string): DigestAuthenticatorOptions => {
@@ -58,20 +75,25 @@ function digestFile({ htdigest, realm }: Settings, output: Output): (() => Diges
     if (loaded && !entries.some((entry) => entry.realm === loaded?.realm))
       return { ...loaded, lookUp: () => undefined };
     loaded = htdigestOptions(entries, { realm: realm ?? loaded?.realm });
+    for (const entry of entries) if (entry.realm === loaded.realm) names.add(entry.name);
     return loaded;
   };
   return watched(htdigest, () => parseTextFile(htdigest, parse), output);
 }
 
-function basicLogin(settings: Settings, output: Output): Authenticator {
+function basicLogin(settings: Settings, names: Names, output: Output): Authenticator {
   const { htpasswd, realm = DEFAULT_REALM } = settings;
-  const fromFile = (): PasswordEntry[] => (htpasswd === undefined ? [] : parseTextFile(htpasswd, parseHtpasswd));
+  const fromFile = (): PasswordEntry[] => {
+    const entries = htpasswd === undefined ? [] : parseTextFile(htpasswd, parseHtpasswd);
+    for (const { name } of entries) names.add(name);
+    return entries;
+  };
   const verifier = watched(
     htpasswd,
     () => createPasswordVerifier([...fromFile(), ...configuredPasswords(settings)]),
     output,
   );
-  const digests = digestFile(settings, output);
+  const digests = digestFile(settings, names, output);
   return createBasicAuthenticator({
     realm,
     async verify(name, password) {
@@ -87,7 +109,7 @@ function basicLogin(settings: Settings, output: Output): Authenticator {
   });
 }
 
-function digestLogin(settings: Settings, output: Output): (shared: Storage['digest']) => Authenticator {
+function digestLogin(settings: Settings, names: Names, output: Output): (shared: DigestState) => Authenticator {
   const passwords = new Map<string, string>();
   const hashed = 'Digest cannot use htpasswd hashes. Use --auth basic, or make a file with sabrewing passwd --digest';
   if (settings.htpasswd !== undefined) throw new CommandError(hashed);
@@ -95,7 +117,7 @@ function digestLogin(settings: Settings, output: Output): (shared: Storage['dige
     if ('hash' in entry) throw new CommandError(hashed);
     passwords.set(entry.name, entry.password);
   }
-  const file = digestFile(settings, output);
+  const file = digestFile(settings, names, output);
   const create = (shared?: Pick<DigestAuthenticatorOptions, 'secret' | 'replayStore'>): Authenticator =>
     createDigestAuthenticator({
       realm: settings.realm ?? DEFAULT_REALM,
@@ -107,11 +129,10 @@ function digestLogin(settings: Settings, output: Output): (shared: Storage['dige
         return password === undefined ? file?.().lookUp(name, algorithm) : { password };
       },
     });
+  // So that a wrong setting shows now, and not at the first login.
+  create();
   return (shared) => {
-    // Also where it is not used, so that a wrong setting stops the start.
-    const alone = create();
-    if (!shared) return alone;
-    // The secret is in a database, which may be down when we start.
+    // The secret may be in a database, which may be down when we start.
     let joined: Authenticator | undefined;
     const join = async (): Promise<Authenticator> =>
       (joined ??= create({ secret: await shared.secret(), replayStore: shared.replayStore }));
@@ -135,7 +156,10 @@ function warnOfUnknownNames({ htpasswd, htdigest, users = {}, rules = [] }: Sett
 export interface Logins {
   /** Of passwords, if there are any. */
   scheme: 'basic' | 'digest' | undefined;
-  authenticators(shared: Storage['digest']): Authenticator[];
+  /** All who could log in when this was read. */
+  names: string[];
+  password(digest: DigestState): Authenticator | undefined;
+  token: Authenticator | undefined;
 }
 
 /** Reads and checks every source of logins. Gives `undefined` if there is none. */
@@ -159,13 +183,14 @@ export function readLogins(settings: Settings, output: Output): Logins | undefin
   const scheme = hasPasswords
     ? (settings.auth ?? (htdigest !== undefined && htpasswd === undefined ? 'digest' : 'basic'))
     : undefined;
-  const basic = scheme === 'basic' ? basicLogin(settings, output) : undefined;
-  const digest = scheme === 'digest' ? digestLogin(settings, output) : undefined;
+  const names = new Set([...configuredPasswords(settings), ...tokens].map(({ name }) => name));
+  const basic = scheme === 'basic' ? basicLogin(settings, names, output) : undefined;
+  const digest = scheme === 'digest' ? digestLogin(settings, names, output) : undefined;
   const verify = (token: string): { name: string } | undefined => {
     const given = sha256(token);
     const [owner] = tokens.filter(({ digest: known }) => timingSafeEqual(known, given));
     return owner && { name: owner.name };
   };
   const bearer = tokens.length > 0 ? createBearerAuthenticator({ realm, verify }) : undefined;
-  return { scheme, authenticators: (shared) => [basic, digest?.(shared), bearer].filter((one) => one !== undefined) };
+  return { scheme, names: [...names], password: (shared) => basic ?? digest?.(shared), token: bearer };
 }

@@ -59,6 +59,9 @@ export class Output {
 
   readonly log = (line: string): void => this.#out.line(line);
 
+  /** For what is no trouble, but has no log to go to. */
+  readonly note = (line: string): void => this.#err.line(line);
+
   readonly warn = (message: string): void => this.#err.line(`sabrewing: ${oneLine(message)}`);
 
   readonly error = (error: unknown, request?: HttpRequest): void => {

@@ -3,48 +3,33 @@ import {
   accessLog,
   accessRules,
   allowedHosts,
-  auth,
   cors,
+  type DavPlugin,
   type DavServerOptions,
   health,
   homes,
   isLoopbackHost,
   locks,
   partialUpdate,
-  type QuotaOptions,
   quota,
   readOnly,
-  temporaryFiles,
 } from '@sabrewing/dav-server';
-import type { Identity } from '@sabrewing/http-messages';
 import { parseUrl } from '@sabrewing/http-utils';
-import type { Logins } from './logins.js';
+import { hasHomes, homeOf, quotaLimits } from './homes.js';
 import type { Output } from './output.js';
-import type { Settings, UserSettings } from './settings.js';
-import type { Storage } from './storage.js';
+import type { Settings } from './settings.js';
+
+/** The plugins that hold something which a reload must not lose. */
+export interface LastingPlugins {
+  login: DavPlugin | undefined;
+  temporaryFiles: DavPlugin | undefined;
+}
 
 /** The plugins that the settings ask for, in the order in which they must run. */
-export function pluginsFor(
-  settings: Settings,
-  storage: Storage,
-  logins: Logins | undefined,
-  output: Output,
-): DavServerOptions['plugins'] {
+export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: Output): DavServerOptions['plugins'] {
   const { log = 'text', anonymous = 'none', host = '127.0.0.1', publicUrl } = settings;
-  const users = new Map(Object.entries(settings.users ?? {}));
-  const own = (user: Identity | undefined): UserSettings | undefined => user && users.get(user.name);
-  const anyUserHas = (key: keyof UserSettings): boolean =>
-    [...users.values()].some((user) => user?.[key] !== undefined);
-
-  const exposed = (!logins || anonymous !== 'none') && isLoopbackHost(host);
+  const exposed = (!lasting.login || anonymous !== 'none') && isLoopbackHost(host);
   const hostNames = [...(settings.allowedHosts ?? []), parseUrl(publicUrl ?? '')?.host ?? []].flat();
-  // A user with no home of their own gets one by name, and never the whole share by default.
-  const homeOf = (user: Identity): string => own(user)?.home ?? `${settings.homes?.folder ?? ''}/${user.name}`;
-  const limitsOf: QuotaOptions['limits'] = (user) => {
-    const bytes = own(user)?.quota;
-    const others = (settings.quota ?? []).filter(({ path }) => bytes === undefined || path !== '/');
-    return bytes === undefined ? others : [{ path: '/', bytes }, ...others];
-  };
 
   return [
     log !== 'none' && accessLog({ format: log, write: output.log }),
@@ -52,13 +37,13 @@ export function pluginsFor(
     (exposed || settings.allowedHosts !== undefined) && allowedHosts(hostNames),
     settings.cors && cors(settings.cors),
     settings.browser !== false && browser(),
-    logins && auth({ authenticators: logins.authenticators(storage.digest), anonymous }),
+    lasting.login,
     settings.readOnly === true && readOnly(),
-    (settings.homes !== undefined || anyUserHas('home')) && homes({ folder: homeOf, shared: settings.homes?.shared }),
-    settings.temporaryFiles && temporaryFiles({ ...settings.temporaryFiles, store: storage.openAside?.() }),
+    hasHomes(settings) && homes({ folder: ({ name }) => homeOf(settings, name), shared: settings.homes?.shared }),
+    lasting.temporaryFiles,
     settings.rules && accessRules(settings.rules),
     locks({ maxDuration: settings.timeouts?.lock }),
     partialUpdate(),
-    quota({ limits: anyUserHas('quota') ? limitsOf : settings.quota }),
+    quota({ limits: quotaLimits(settings, output) }),
   ];
 }

@@ -4,16 +4,20 @@ import { request } from 'node:http';
 import { get } from 'node:https';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { generate } from 'selfsigned';
 import { expect, test, vi } from 'vitest';
 import { launch, serving, workFolder } from '../command.test-support.js';
+import { halfUpload, selfSigned } from './serve.test-support.js';
 
 const POSIX = process.platform !== 'win32';
 
 test('with no folder it makes ./share, and has locks, partial update, a log and a health URL', async () => {
   const cwd = workFolder();
   const { url, send, status, printed } = await serving(cwd);
-  expect(printed.stdout).toBe(`Serving ${join(cwd, 'share')} at ${url}\n`);
+  await vi.waitFor(() =>
+    expect(printed.stdout).toBe(
+      `Serving ${join(cwd, 'share')} at ${url}\nAnyone who can connect, with no login: read and write\n`,
+    ),
+  );
   expect((await send('OPTIONS', '')).headers.get('dav')).toMatch(/^1, 2, 3.*partialupdate/);
   expect([await status('PUT', '.DS_Store', { body: 'x' }), await status('GET', '.sabrewing-health')]).toEqual([
     201, 200,
@@ -81,12 +85,8 @@ test('an open server refuses a foreign Host, but not that of its public URL', as
 });
 
 test('TLS, with a key in the served folder that is not served', async () => {
-  const made = await generate([{ name: 'commonName', value: 'test' }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }],
-  });
-  const { url } = await serving(workFolder({ cert: made.cert, key: made.private }), [
+  const made = await selfSigned('test');
+  const { url } = await serving(workFolder({ cert: made.cert, key: made.key }), [
     '.',
     '--tls-cert',
     'cert',
@@ -97,21 +97,6 @@ test('TLS, with a key in the served folder that is not served', async () => {
     (await once(get(url + name, { ca: made.cert, agent: false }), 'response'))[0].resume().statusCode;
   expect([await statusOf('cert'), await statusOf('key')]).toEqual([200, 404]);
 });
-
-/** Starts a PUT of four bytes, and sends two once the server has begun to read. */
-async function halfUpload(url) {
-  const upload = request(`${url}f`, {
-    method: 'PUT',
-    agent: false,
-    headers: { 'Content-Length': 4, Expect: '100-continue' },
-  });
-  await once(
-    upload.on('error', () => {}),
-    'continue',
-  );
-  upload.write('ne');
-  return upload;
-}
 
 test.runIf(POSIX)('SIGTERM lets an upload finish, and then exits with 0', async () => {
   const cwd = workFolder();
@@ -148,4 +133,20 @@ test.runIf(POSIX)('a log that nobody reads holds up neither requests nor the shu
   child.kill('SIGTERM');
   expect(await once(child, 'exit')).toEqual([0, null]);
   child.stdout.resume();
+});
+
+test('idle connections are kept for 75 s, or as the config says', async () => {
+  const keptFor = async (config) => {
+    const { send } = await serving(workFolder({ c: config }), ['--config', 'c']);
+    return (await send('OPTIONS', '')).headers.get('keep-alive');
+  };
+  expect([await keptFor(''), await keptFor('timeouts: { keepAlive: 11m }')]).toEqual(['timeout=75', 'timeout=660']);
+});
+
+test('a PUT with more header lines than Node keeps leaves the file alone', async () => {
+  const cwd = workFolder({ 'share/f': 'old' });
+  const socket = connect(new URL((await serving(cwd)).url).port, '127.0.0.1');
+  socket.write(`PUT /f HTTP/1.1\r\nHost: localhost\r\n${'X: 1\r\n'.repeat(2100)}Content-Length: 3\r\n\r\nnew`);
+  expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 431/);
+  expect(readFileSync(join(cwd, 'share/f'), 'utf8')).toBe('old');
 });

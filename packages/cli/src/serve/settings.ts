@@ -46,7 +46,7 @@ export type Settings = Optional<{
   log: 'text' | 'json' | 'none';
   health: string;
   limits: DavServerOptions['limits'];
-  timeouts: Optional<{ idle: number; headers: number; shutdown: number; lock: number }>;
+  timeouts: Optional<{ idle: number; headers: number; keepAlive: number; shutdown: number; lock: number }>;
   /** The file that these came from. */
   config: string;
 }>;

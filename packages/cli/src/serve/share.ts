@@ -1,0 +1,42 @@
+import { createDavServer, type DavPlugin, type DavServer, temporaryFiles } from '@sabrewing/dav-server';
+import type { Handler } from '@sabrewing/http-messages';
+import { Gate } from './gate.js';
+import type { Logins } from './logins.js';
+import type { Output } from './output.js';
+import { pluginsFor } from './plugins.js';
+import type { Settings } from './settings.js';
+import { openStorage, type Storage } from './storage.js';
+
+/** The storage, and a DAV server over it that a reload replaces. Locks are in the storage, so they stay. */
+export interface Share {
+  readonly storage: Storage;
+  readonly handle: Handler;
+  /** New requests get these settings, and running ones finish as they began. If it throws, nothing has changed. */
+  apply(settings: Settings, logins: Logins | undefined): void;
+  close(): Promise<void>;
+}
+
+export async function openShare(first: Settings, firstLogins: Logins | undefined, output: Output): Promise<Share> {
+  const storage = await openStorage(first, output);
+  const { backend } = storage;
+  const gate = new Gate(storage.digest);
+  let aside: DavPlugin | undefined;
+  let dav: DavServer;
+
+  function apply(settings: Settings, logins: Logins | undefined): void {
+    const { prefix, publicUrl, depthInfinity, limits, anonymous } = settings;
+    const plugins = pluginsFor(settings, { login: logins && gate.plugin(anonymous), temporaryFiles: aside }, output);
+    dav = createDavServer({ backend, plugins, prefix, publicUrl, depthInfinity, limits, onError: output.error });
+    gate.admit(logins);
+  }
+
+  try {
+    aside = first.temporaryFiles && temporaryFiles({ ...first.temporaryFiles, store: storage.openAside?.() });
+    apply(first, firstLogins);
+  } catch (error) {
+    await aside?.close?.();
+    await backend.close?.();
+    throw error;
+  }
+  return { storage, handle: (request) => dav.handle(request), apply, close: () => dav.close() };
+}
