@@ -85,6 +85,8 @@ test.each([
   ['port: 1\n// s3cret\nhost: a', 'Is line 2 meant as a comment?'],
   ['port: 1 // s3cret', 'Is line 1 meant as a comment?'],
   ['users:\n  ada: a\n  // bob: s3cret', 'Is line 3 meant as a comment?'],
+  ['```yaml\nport: 1\n```', /line 1: .*Remove the lines of ```/],
+  ['port:\u00a01\nhost: s3cret', /line 1: .*no-break space/],
   ['port: 1\nport: 2', 'line 2: Map keys must be unique'],
   ['folder: "C:\\Users"', 'forward slashes'],
   ['{\n"port": 1\n"host": "s3cret"\n}', /line 2: .*comma missing/],

@@ -12,6 +12,13 @@ const HINTS = new Map([
   ['MULTILINE_IMPLICIT_KEY', '. Is a colon or a comma missing?'],
 ]);
 
+/** Names what comes along when settings are copied from a web page or a chat. */
+function pastedHint(text: string, line: number): string | undefined {
+  const found = text.split('\n')[line - 1] ?? '';
+  if (found.startsWith('```')) return '. Remove the lines of ``` around the settings';
+  return found.includes('\u00a0') ? '. The line has a no-break space: type a plain one in its place' : undefined;
+}
+
 /** Where a key stands, or the nearest one above it that is there. */
 function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   let node: unknown = document.contents;
@@ -52,7 +59,7 @@ export function readConfig(file: string): Settings {
   const document = parseDocument(text, { schema: 'failsafe', lineCounter, prettyErrors: false });
   const fail = (offset: number, message: string): CommandError => {
     const { line } = lineCounter.linePos(offset);
-    return new CommandError(`${file}, line ${line}: ${message}${commentHint(text, line)}`);
+    return new CommandError(`${file}, line ${line}: ${message}${pastedHint(text, line) ?? commentHint(text, line)}`);
   };
 
   const [syntax] = [...document.errors, ...document.warnings];
