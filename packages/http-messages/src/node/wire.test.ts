@@ -57,7 +57,8 @@ describe.each(HOSTS)('through %s', (_, listen) => {
     ['HTTP/1.0', 'PUT / HTTP/1.0\r\n', 507],
     ['an Expect that it does not wait for', 'PUT / HTTP/1.1\r\nHost: h\r\nExpect: 100-continue\r\n', 507],
     ['a bad Host', 'PUT / HTTP/1.1\r\nHost: a/b\r\nConnection: close\r\n', 400],
-    ['too many lines', padded(1100, ''), 431],
+    // Just 1,000: newer Node refuses more than that itself, before a listener hears of the request.
+    ['too many lines', padded(998, ''), 431],
   ])('a client with %s that reads only after sending hears an early refusal', async (_, head, status) => {
     expect(await uploadThenRead(await listen(async () => new HttpResponse(507)), head)).toBe(status);
   });
