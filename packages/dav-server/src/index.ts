@@ -39,7 +39,6 @@ export {
 } from './errors.js';
 export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
-export { type AccessRule, accessRules, readOnly } from './plugins/access-rules.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
 export { type AuthOptions, auth } from './plugins/auth/auth.js';
 export { createPasswordVerifier, hashPassword, type PasswordEntry, parseHtpasswd } from './plugins/auth/passwords.js';
@@ -50,6 +49,7 @@ export { type HomesOptions, homes } from './plugins/homes.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
+export { type AccessRule, accessRules, readOnly } from './plugins/rules/access-rules.js';
 export { type TemporaryFilesOptions, temporaryFiles } from './plugins/temporary-files.js';
 export { findProperties } from './properties/find.js';
 export { createDavServer, type DavServerOptions } from './server.js';

@@ -1,6 +1,6 @@
-import type { DavPlugin } from '../core/plugin.js';
-import { DavSetupError } from '../errors.js';
-import { fold, isWithin, optionPath } from '../paths.js';
+import type { DavPlugin } from '../../core/plugin.js';
+import { DavSetupError } from '../../errors.js';
+import { fold, isWithin, optionPath } from '../../paths.js';
 
 const LEVELS = ['none', 'read', 'write'] as const;
 /** Above none and below read: a folder here can be listed, and shows only the way to something readable. */

@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { anyUser, elementsOf, lockInfo, setting, share, tempFolder } from '../harness.test-support.js';
-import { accessRules, folderBackend, readOnly } from '../index.js';
+import { anyUser, elementsOf, lockInfo, setting, share, tempFolder } from '../../harness.test-support.js';
+import { accessRules, folderBackend, readOnly } from '../../index.js';
 
 const RULES = [
   { path: '/', access: 'write' },
