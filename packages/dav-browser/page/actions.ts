@@ -1,7 +1,7 @@
 import { move, propfind, request } from './dav.js';
 import { askName, showDialog } from './dialog.js';
 import { element, messageOf, nameIn, plural, quoted } from './dom.js';
-import { announce, complain, focusRow, folderHref, listing, refresh } from './listing.js';
+import { announce, complain, focusRow, folderHref, isDropBox, listing, refresh } from './listing.js';
 
 const subjectOf = (hrefs: string[]): string =>
   hrefs.length === 1 ? quoted(nameIn(hrefs[0] ?? '')) : plural(hrefs.length, 'item');
@@ -19,6 +19,8 @@ async function named(
     return apply(href);
   };
   if (!(await askName(title, confirm, initial, use)) || href === undefined) return;
+  // The new folder will not be listed, so this is the only way into it.
+  if (isDropBox()) return location.assign(`${href}/`);
   await refresh();
   focusRow(href);
   announce(`${done} ${nameIn(href)}`);

@@ -17,6 +17,8 @@ tray.append(spoken, selectionBar);
 export const listing = (): HTMLElement | null => document.getElementById('listing');
 export const folderHref = (): string => listing()?.dataset.href ?? '';
 
+export const isDropBox = (): boolean => listing()?.dataset.dropBox !== undefined;
+
 export function localizeTimes(): void {
   for (const time of document.querySelectorAll('time')) time.textContent = FORMAT.format(new Date(time.dateTime));
 }

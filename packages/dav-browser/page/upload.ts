@@ -2,7 +2,7 @@ import { propfind, put, Refusal, request } from './dav.js';
 import { showDialog } from './dialog.js';
 import { button, element, messageOf, plural, quoted } from './dom.js';
 import type { Item } from './dropped.js';
-import { complain, folderHref, refresh, tray } from './listing.js';
+import { complain, folderHref, isDropBox, refresh, tray } from './listing.js';
 
 const PARALLEL = 3;
 
@@ -74,7 +74,11 @@ export async function upload(items: Item[]): Promise<void> {
       onProgress,
     ).catch((error) => {
       throw error instanceof Refusal && error.status === 412
-        ? new Error('Somebody else changed it meanwhile, so it was left as it is.')
+        ? new Error(
+            isDropBox()
+              ? 'That name is already taken. Rename your file, and upload it again.'
+              : 'Somebody else changed it meanwhile, so it was left as it is.',
+          )
         : error;
     });
     counts.uploaded++;

@@ -1,4 +1,4 @@
-import { accessRules, auth, createDavServer, DavError, locks, memoryBackend } from '@sabrewing/dav-server';
+import { accessRules, auth, createDavServer, DavError, hide, locks, memoryBackend } from '@sabrewing/dav-server';
 import { createBasicAuthenticator, HttpRequest } from '@sabrewing/http-messages';
 import { expect, test, vi } from 'vitest';
 import { browser } from './index.js';
@@ -158,4 +158,21 @@ test('a time before 1970 shows in the page, and in both extra fields of the zip'
       time,
     ]);
   }
+});
+
+test('no page or zip shows what is in a drop box, or hidden', async () => {
+  const rules = [
+    { path: '/', access: 'write' },
+    { path: '/box', access: 'add' },
+  ];
+  const { backend, send, page, put, hrefs } = share({ plugins: [accessRules(rules), hide(['.git'])] });
+  for (const path of ['box', 'box/secret-folder', '.git']) await backend.files.makeFolder(path);
+  await backend.files.setModified('box', Date.UTC(2001, 0, 5));
+  expect((await put('/box/secret', 'secret')).status).toBe(201);
+  expect(await page('/box/')).toMatch(/Add only.*upload-files.*This is a drop box/s);
+  expect(await hrefs('/')).toEqual(['/box/']);
+  for (const path of ['/', '/?zip', '/box/', '/box/?zip', '/box/?details', '/box/?q=s'])
+    expect(await page(path), path).not.toMatch(/secret|\.git|2001-01|1970-01/);
+  expect(await page('/?zip')).toContain('Files/box: This is a drop box');
+  expect((await send('/box/secret?details')).status).toBe(403);
 });

@@ -82,7 +82,8 @@ async function fill(archive: Archive, context: MethodContext, folder: Existing, 
   }
   const folders: [Existing, string][] = [[folder, claim(title)]];
   for (const [current, base] of folders) {
-    await add(base, current.entry.modified, undefined);
+    await add(base, current.concealed ? Date.now() : current.entry.modified, undefined);
+    if (current.concealed) missing.push(`${base}: This is a drop box, and what is put in it cannot be read\n`);
     for await (const member of membersOf(current, base)) {
       const name = joinPath(base, harmless(nameOf(member.address)));
       if (member.entry.kind === 'file') {

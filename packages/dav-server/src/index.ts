@@ -45,11 +45,13 @@ export { createPasswordVerifier, hashPassword, type PasswordEntry, parseHtpasswd
 export type { ThrottleOptions } from './plugins/auth/throttle.js';
 export { type CorsOptions, cors } from './plugins/cors.js';
 export { type HealthOptions, health } from './plugins/health.js';
+export { hide } from './plugins/hide/hide.js';
 export { type HomesOptions, homes } from './plugins/homes.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
-export { type AccessRule, accessRules, readOnly } from './plugins/rules/access-rules.js';
+export { type AccessRulesOptions, accessRules, readOnly } from './plugins/rules/access-rules.js';
+export type { AccessRule } from './plugins/rules/rule-table.js';
 export { type TemporaryFilesOptions, temporaryFiles } from './plugins/temporary-files.js';
 export { findProperties } from './properties/find.js';
 export { createDavServer, type DavServerOptions } from './server.js';

@@ -34,6 +34,11 @@ function mounting(url: string): Html {
   );
 }
 
+async function accessTo({ tree }: MethodContext, resource: Existing): Promise<string> {
+  if (resource.concealed) return 'Add only';
+  return (await tree.can('write', resource)) ? 'Read and write' : 'Read only';
+}
+
 export async function detailsPage(
   context: MethodContext,
   resource: Existing,
@@ -49,8 +54,8 @@ export async function detailsPage(
     ${section(file ? 'File' : 'Folder', [
       ['Address', html`<a href="${context.href(resource)}">${context.origin + context.href(resource)}</a>`],
       file && ['Size', `${formatSize(entry.size)} (${entry.size.toLocaleString('en')} bytes)`],
-      ['Modified', formatTime(entry.modified)],
-      ['Your access', (await context.tree.can('write', resource)) ? 'Read and write' : 'Read only'],
+      !resource.concealed && ['Modified', formatTime(entry.modified)],
+      ['Your access', await accessTo(context, resource)],
       holders.length > 0 && ['Locked by', html`<bdi>${holders.join(', ')}</bdi>`],
     ])}
     ${mounting(context.origin + folderHref)}

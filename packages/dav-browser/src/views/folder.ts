@@ -30,6 +30,12 @@ function pager(href: string, { view, matching }: Listing): Html | false {
   );
 }
 
+function dropBoxState(writable: boolean): Html {
+  return html`<div class="empty">${icon('upload')}<h2>This is a drop box</h2>
+    <p>What is put here is not shown to you, and cannot be replaced or taken back.</p>
+    ${writable && html`<p class="scripted">Drop files or folders here, or choose Upload.</p>`}</div>`;
+}
+
 function emptyState(href: string, { view, total }: Listing, writable: boolean): Html {
   if (total > 0) {
     return html`<div class="empty">${icon('search')}<h2>No name holds “<bdi>${view.filter}</bdi>”</h2>
@@ -84,7 +90,10 @@ export async function folderPage(context: MethodContext, folder: Existing, rootT
     html`<p class="quota"><progress aria-label="Storage used" max="${quota.used + quota.available || 1}" value="${quota.used}"></progress>
       ${formatSize(quota.used)} used, ${formatSize(quota.available)} free</p>`;
 
-  const main = html`<h1><bdi>${name}</bdi>${!writable && html` <span class="badge">Read-only</span>`}</h1>
+  const box = folder.concealed;
+  const badge = writable ? box && 'Add only' : 'Read-only';
+  const empty = box && listing.total === 0 ? dropBoxState(writable) : emptyState(href, listing, writable);
+  const main = html`<h1><bdi>${name}</bdi>${badge && html` <span class="badge">${badge}</span>`}</h1>
     <div class="toolbar">
       <form role="search" action="${href}">
         ${icon('search')}<input type="search" name="q" value="${view.filter}" placeholder="Filter this folder" aria-label="Filter this folder">
@@ -98,13 +107,13 @@ export async function folderPage(context: MethodContext, folder: Existing, rootT
           </div></details>
           <button class="button scripted" data-action="new-folder">${icon('plus')}New folder</button>`
       }
-      <a class="button brief" href="${href}?zip" title="Download as zip">${icon('download')}<span>Download</span></a>
+      ${!box && html`<a class="button brief" href="${href}?zip" title="Download as zip">${icon('download')}<span>Download</span></a>`}
       <a class="button brief" href="${href}?details" title="Details, and how to connect">${icon('info')}<span>Details</span></a>
     </div>
-    <div id="listing" tabindex="-1" data-href="${href}" data-root="${context.href('')}" data-title="${rootTitle}"${writable && html` data-writable`}>
-      <div class="card">${listing.rows.length > 0 ? await table(context, href, listing, writable) : emptyState(href, listing, writable)}</div>
+    <div id="listing" tabindex="-1" data-href="${href}" data-root="${context.href('')}" data-title="${rootTitle}"${writable && html` data-writable`}${box && html` data-drop-box`}>
+      <div class="card">${listing.rows.length > 0 ? await table(context, href, listing, writable) : empty}</div>
       ${pager(href, listing)}
-      <div class="summary"><p id="tally">${tally(listing)}</p>${space}</div>
+      <div class="summary"><p id="tally">${!box && tally(listing)}</p>${space}</div>
     </div>`;
   return pageResponse({
     title: name === rootTitle ? name : `${name} – ${rootTitle}`,

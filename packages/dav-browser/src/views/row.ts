@@ -41,9 +41,9 @@ export function row(
       ${holders.length > 0 && html`<span class="locked">${icon('lock')}<span>Locked by <bdi>${holders.join(', ')}</bdi></span></span>`}
     </th>
     <td class="size">${!folder && formatSize(entry.size)}</td>
-    <td class="date">${formatTime(entry.modified)}</td>
+    <td class="date">${!resource.concealed && formatTime(entry.modified)}</td>
     <td class="actions"><details class="menu" name="menu"><summary aria-label="Actions for ${name}">${icon('more')}</summary><div>
-      ${folder ? html`<a href="${href}?zip">Download as zip</a>` : html`<a href="${href}" download="${name}">Download</a>`}
+      ${folder ? !resource.concealed && html`<a href="${href}?zip">Download as zip</a>` : html`<a href="${href}" download="${name}">Download</a>`}
       <a href="${href}?details">Details</a>
       ${renamable && html`<button class="scripted" data-action="rename">Rename</button>`}
       ${removable && html`<button class="scripted" data-action="move">Move</button><button class="scripted danger" data-action="delete">Delete</button>`}

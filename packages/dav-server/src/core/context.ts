@@ -7,7 +7,7 @@ import { type ConditionList, parseIfHeader } from './if-header.js';
 import type { DavContext, DavServer, MethodContext } from './plugin.js';
 import { PluginHooks } from './plugin-hooks.js';
 import { checkConditionals, checkIfHeader } from './preconditions.js';
-import { type Resource, resolve } from './resource.js';
+import { conceal, type Resource, resolve } from './resource.js';
 import { Access } from './tree/access.js';
 import { Committer } from './tree/committer.js';
 import { Tree } from './tree/tree.js';
@@ -81,7 +81,11 @@ export class RequestContext implements MethodContext {
       checkConditionals(request, resource.entry, revalidating);
       if (lists) await checkIfHeader(lists, resource, this, stores);
     };
-    await check(target, this.backend);
-    this.#committer.preconditions = async (stores) => check(await resolve(stores.files, target.address, true), stores);
+    const look = async ({ files }: Stores): Promise<Resource> => {
+      const resource = await resolve(files, target.address, true);
+      return target.concealed ? conceal(resource) : resource;
+    };
+    await check(target.concealed ? await look(this.backend) : target, this.backend);
+    this.#committer.preconditions = async (stores) => check(await look(stores), stores);
   }
 }

@@ -6,6 +6,7 @@ import type { Engine } from './engine.js';
 import { allowedMethods, kindOf } from './method-table.js';
 import type { DavMethod, MethodContext } from './plugin.js';
 import { renderError } from './render-error.js';
+import { onlyAdding } from './tree/access.js';
 
 export async function backendFor({ server }: Engine, request: HttpRequest): Promise<Backend> {
   let { backend } = server;
@@ -20,7 +21,7 @@ function run(chain: readonly DavMethod[], context: MethodContext): Promise<HttpR
   const index = chain.findIndex((method) => method.on.includes(kind));
   const method = chain[index];
   if (method) return method.handle(context, async () => run(chain.slice(index + 1), context));
-  if (kind === 'missing') throw notFound();
+  if (kind === 'missing') throw context.target.concealed ? onlyAdding() : notFound();
   throw new DavError(405, `${context.request.method} does not apply to an existing ${kind}`);
 }
 

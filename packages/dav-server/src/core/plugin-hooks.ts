@@ -1,5 +1,5 @@
 import type { Stores } from '../backend/types.js';
-import { both, type Maybe } from './maybe.js';
+import { both, either, type Maybe } from './maybe.js';
 import type { DavContext, DavPlugin } from './plugin.js';
 import type { Change, Operation } from './tree/change.js';
 import type { Hooks } from './tree/hooks.js';
@@ -19,6 +19,20 @@ export class PluginHooks implements Hooks {
   access(operation: Operation, path: string): Maybe<boolean> {
     let allowed: Maybe<boolean> = true;
     for (const guard of this.#guards) allowed = both(allowed, guard.access?.(operation, path, this.#context) ?? false);
+    return allowed;
+  }
+
+  mayReach(path: string): Maybe<boolean> {
+    if (!this.#guards.some((guard) => guard.mayReach)) return false;
+    const context = this.#context;
+    let allowed: Maybe<boolean> = true;
+    for (const guard of this.#guards) {
+      const reads = guard.access?.('read', path, context) ?? false;
+      allowed = both(
+        allowed,
+        either(reads, () => guard.mayReach?.(path, context) ?? false),
+      );
+    }
     return allowed;
   }
 

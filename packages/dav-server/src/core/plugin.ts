@@ -106,6 +106,11 @@ export interface DavPlugin {
   backendFor?(backend: Backend, user: Identity | undefined): Maybe<Backend>;
   /** Asked for each operation on each path, also below a folder that is copied, moved or deleted. All must agree. */
   access?(operation: Operation, path: string, context: DavContext): Maybe<boolean>;
+  /**
+   * Asked where this plugin's `access` refuses `read`. A yes lets a request name the path all the same, so that it can
+   * `create` there. The resource is then `concealed`, and what exists can be neither read nor changed.
+   */
+  mayReach?(path: string, context: DavContext): Maybe<boolean>;
   /** For the `DAV:` header. */
   readonly features?: readonly string[];
   readonly methods?: Readonly<Record<string, DavMethod>>;

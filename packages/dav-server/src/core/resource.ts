@@ -10,6 +10,11 @@ export interface Resource {
   readonly entry: Entry | undefined;
   /** Whether the folder above exists. */
   readonly hasParent: boolean;
+  /**
+   * Set where the user may reach the path but not read it, as in a drop box. `entry` then tells only the kind, and
+   * `tree.find` leaves it out for a file.
+   */
+  readonly concealed?: true;
 }
 
 /** A resource that exists. */
@@ -19,6 +24,13 @@ export interface Existing extends Resource {
 
 export function exists(resource: Resource): resource is Existing {
   return resource.entry !== undefined;
+}
+
+/** The resource with nothing left but whether it exists, and as what. */
+export function conceal<Given extends Resource>(resource: Given): Given {
+  const { entry } = resource;
+  const bare = entry && { path: entry.path, kind: entry.kind, size: 0, modified: 0, linkTo: entry.linkTo };
+  return { ...resource, entry: bare, concealed: true };
 }
 
 /** With `follow` off, a link at the end of the address is the resource itself, as DELETE and MOVE need it. */

@@ -3,6 +3,7 @@ import type { PropFind, PropStat, StatusEntry } from '@sabrewing/xml-service/dav
 import type { Properties } from '../backend/types.js';
 import type { DavContext, DavPlugin, LiveProperty } from '../core/plugin.js';
 import type { Existing } from '../core/resource.js';
+import { describeConcealed } from './concealed.js';
 import { DISPLAY_NAME, liveProperties } from './live.js';
 
 type Found = XmlElement | readonly [string, XmlValue];
@@ -32,6 +33,7 @@ export async function findProperties(
   query: PropFind,
   options: { minimal?: boolean } = {},
 ): Promise<Iterable<StatusEntry>> {
+  const readable = batch.filter(({ concealed }) => !concealed);
   const table = liveTable(context);
   const asked = query.type === 'prop' ? query.names : query.type === 'allprop' ? query.include : [];
   const everything = query.type !== 'prop';
@@ -45,9 +47,9 @@ export async function findProperties(
   const columns: (XmlValue[] | undefined)[] = [];
   for (const name of names) {
     const property = table.get(name);
-    columns.push(property && (await columnOf(property, batch, context)));
+    columns.push(property && (await columnOf(property, readable, context)));
   }
-  const stored = everything || mayBeDead.includes(true) ? await context.tree.properties(batch) : undefined;
+  const stored = everything || mayBeDead.includes(true) ? await context.tree.properties(readable) : undefined;
 
   const fromXml = (name: string, xml: string): Found =>
     query.type === 'propname' ? [name, ''] : parseElement(xml, { maxDepth: Number.POSITIVE_INFINITY });
@@ -71,8 +73,12 @@ export async function findProperties(
   }
 
   return (function* () {
-    for (const [index, resource] of batch.entries()) {
-      yield { href: context.href(resource), propStats: describe(index, stored?.get(resource.path)) };
+    let index = 0;
+    for (const resource of batch) {
+      const propStats = resource.concealed
+        ? describeConcealed(resource, query, options.minimal)
+        : describe(index++, stored?.get(resource.path));
+      yield { href: context.href(resource), propStats };
     }
   })();
 }

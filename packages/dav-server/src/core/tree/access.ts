@@ -2,7 +2,7 @@ import type { Backend, FileStore } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { cleanPath, rebase } from '../../paths.js';
 import { both, type Maybe } from '../maybe.js';
-import { descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
+import { conceal, type Existing, memberOf, type Resource, resolve } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Hooks } from './hooks.js';
 
@@ -10,6 +10,24 @@ type Spelled = Pick<Resource, 'address' | 'path'>;
 
 const needPrivileges = (message: string): DavError =>
   new DavError(403, message, { condition: '{DAV:}need-privileges' });
+
+/** For whatever is not adding, where only that is allowed. */
+export const onlyAdding = (): DavError =>
+  needPrivileges('Here you may only add under a new name, and not read, replace or delete');
+
+/** How long a check of a whole tree runs before it lets other requests in. */
+const TURN_MS = 4;
+
+/** All below a folder, without going into links. It holds one batch for each level, however wide the tree is. */
+async function* depthFirst(folder: Existing, files: FileStore): AsyncGenerator<Existing[]> {
+  for await (const entries of files.list(folder.path)) {
+    const batch = entries.map((entry) => memberOf(folder, entry));
+    yield batch;
+    for (const member of batch) {
+      if (member.entry.kind === 'folder' && member.entry.linkTo === undefined) yield* depthFirst(member, files);
+    }
+  }
+}
 
 /** Decides what one request may do. Every read and every change passes through here. */
 export class Access {
@@ -33,14 +51,29 @@ export class Access {
     return address === path ? allowed : both(allowed, this.#hooks.access(operation, path));
   }
 
-  /** Looks up a path that the user may read. */
+  /** Whether the path may at least be named. */
+  mayReach({ address, path }: Spelled): Maybe<boolean> {
+    const allowed = this.#hooks.mayReach(address);
+    return address === path ? allowed : both(allowed, this.#hooks.mayReach(path));
+  }
+
+  /** Whether the user may only reach it, and not read it. Throws if not even that. */
+  async conceals(resource: Spelled): Promise<boolean> {
+    if (await this.can('read', resource)) return false;
+    if (await this.mayReach(resource)) return true;
+    throw needPrivileges('You may not read here');
+  }
+
+  /** Looks up a path that the user may read, or at least reach. */
   async find(path: string): Promise<Resource> {
     const address = cleanPath(path);
+    if (!this.guarded) return resolve(this.#backend.files, address, true);
     // Before the disk is asked, so that not even its errors tell what is there.
-    if (this.guarded) await this.require('read', { address, path: address });
+    const asWritten = await this.conceals({ address, path: address });
     const resource = await resolve(this.#backend.files, address, true);
-    if (this.guarded && resource.path !== address) await this.require('read', resource);
-    return resource;
+    if (!(resource.path === address ? asWritten : await this.conceals(resource))) return resource;
+    // No method for files may run on it: plugins take such a target to be readable.
+    return conceal(resource.entry?.kind === 'file' ? { ...resource, entry: undefined } : resource);
   }
 
   async require(operation: Operation, resource: Spelled): Promise<void> {
@@ -50,7 +83,11 @@ export class Access {
   /** Checks both ends of a change, and all that lies below them. */
   async authorize(change: Change, files: FileStore): Promise<void> {
     const { target } = change;
-    await this.require('read', target);
+    if (await this.conceals(target)) {
+      const adds = change.type === 'create' || 'source' in change;
+      // The target may come from `find`, which does not show a file.
+      if (!adds || target.entry || (await files.stat(target.path))) throw onlyAdding();
+    }
     if (change.type === 'create') return this.require('create', target);
     if (change.type === 'delete') return this.#requireThroughout(['delete'], target, files);
     if (change.type === 'lock' && change.deep && target.entry) return this.#requireThroughout(['write'], target, files);
@@ -78,14 +115,16 @@ export class Access {
     for (const operation of operations) await this.require(operation, root);
     // A link that is deleted or moved takes nothing with it.
     if (!this.guarded || entry.kind !== 'folder' || (entry.linkTo !== undefined && root.path !== entry.linkTo)) return;
-    async function* list(folder: Existing): AsyncGenerator<Existing[]> {
-      for await (const batch of files.list(folder.path)) yield batch.map((member) => memberOf(folder, member));
-    }
     // The message does not name the path, which this user may not know of.
     const refusal = (operation: Operation): DavError =>
       needPrivileges(`You may not ${operation} all that is in the folder`);
-    for await (const batch of descend({ ...root, entry }, list)) {
+    let turnEnds = performance.now() + TURN_MS;
+    for await (const batch of depthFirst({ ...root, entry }, files)) {
       for (const member of batch) {
+        if (performance.now() > turnEnds) {
+          await new Promise(setImmediate);
+          turnEnds = performance.now() + TURN_MS;
+        }
         const itself = { address: member.address, path: member.entry.path };
         for (const operation of operations) {
           const allowed = await this.can(operation, itself);

@@ -2,8 +2,8 @@ import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { cleanPath, fold } from '../../paths.js';
 import type { Maybe } from '../maybe.js';
-import { type Resource, resolve } from '../resource.js';
-import type { Access } from './access.js';
+import { conceal, type Resource, resolve } from '../resource.js';
+import { type Access, onlyAdding } from './access.js';
 import type { Change } from './change.js';
 import type { Hooks } from './hooks.js';
 
@@ -58,21 +58,26 @@ export class Committer {
       );
     }
     const paths = expected.map(({ path }) => path);
+    const concealed: boolean[] = [];
     for (const resource of expected) {
-      await this.#access.require('read', resource);
+      concealed.push(await this.#access.conceals(resource));
       paths.push(...(await this.#hooks.dependsOn(resource.path)));
     }
 
     const { changes, result } = await this.#backend.transaction(paths, async (stores) => {
       const resources: Resource[] = [];
-      for (const { address, follow = true } of subjects)
-        resources.push(await resolve(stores.files, cleanPath(address), follow));
+      for (const { address, follow = true } of subjects) {
+        const resource = await resolve(stores.files, cleanPath(address), follow);
+        resources.push(concealed[resources.length] ? conceal(resource) : resource);
+      }
       if (resources.some(({ path }, index) => path !== paths[index] && fold(path) !== fold(paths[index] ?? ''))) {
         throw new DavError(409, 'A link on the way was changed during the request');
       }
       // First, so that the loser of a race is told that its condition failed, whatever the winner did.
       await this.preconditions?.(stores);
       const { changes, apply } = await plan(resources as { [Index in keyof Subjects]: Resource }, stores);
+      // Whatever the plan declares: it could read through `stores`.
+      if (resources.some((resource) => resource.concealed && resource.entry)) throw onlyAdding();
       for (const change of changes) await this.#access.authorize(change, stores.files);
       for (const change of changes) await this.#hooks.beforeChange(change, stores);
       return { changes, result: await apply() };

@@ -2,7 +2,7 @@ import type { BodyInit } from '@sabrewing/http-messages';
 import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
 import { cleanPath, isReserved, nameOf } from '../../paths.js';
-import { descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
+import { conceal, descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Planner, Subject } from './committer.js';
 import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
@@ -27,21 +27,27 @@ export class Tree {
     return this.#scope.access.can(operation, await resolve(this.#scope.backend.files, cleanPath(resource), true));
   }
 
-  /** Looks a path up. It need not exist, but the user must be allowed to read it. */
+  /** Looks a path up. It need not exist, but the user must be allowed to read it, or else it is `concealed`. */
   find(path: string): Promise<Resource> {
     return this.#scope.access.find(path);
   }
 
-  /** The members of a folder that this user may read, in batches. */
+  /** The members of a folder that this user may read, and the drop boxes among them, in batches. */
   async *list(folder: Resource): AsyncGenerator<Existing[]> {
     const { access } = this.#scope;
-    await access.require('read', folder);
+    const inBox = await access.conceals(folder);
     for await (const batch of this.#scope.backend.files.list(folder.path)) {
       let members = batch.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
       if (access.guarded) {
         const answers = members.map((member) => access.can('read', member));
         const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;
-        members = members.filter((_, index) => allowed[index]);
+        const shown: Existing[] = [];
+        for (const [index, member] of members.entries()) {
+          if (allowed[index]) shown.push(member);
+          else if (!inBox && member.entry.kind === 'folder' && (await access.mayReach(member)))
+            shown.push(conceal(member));
+        }
+        members = shown;
       }
       if (members.length > 0) yield members;
     }
@@ -69,7 +75,7 @@ export class Tree {
 
   /** The dead properties of resources that `find`, `list` or `walk` gave, by their `path`. */
   properties(resources: readonly Resource[]): Promise<ReadonlyMap<string, Properties>> {
-    return this.#scope.backend.properties.get(resources.map(({ path }) => path));
+    return this.#scope.backend.properties.get(resources.filter(({ concealed }) => !concealed).map(({ path }) => path));
   }
 
   /** Creates or replaces a file. The content is read only once the write is known to be allowed. */

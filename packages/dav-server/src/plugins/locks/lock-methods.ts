@@ -48,7 +48,7 @@ export function lockMethods(grant: (asked: number | undefined) => number): Recor
   return {
     LOCK: {
       on: ['file', 'folder', 'missing'],
-      offered: mayWrite,
+      offered: (context) => !context.target.concealed && mayWrite(context),
       async handle(context) {
         const { request, target } = context;
         const timeout = grant(timeoutOf(request));

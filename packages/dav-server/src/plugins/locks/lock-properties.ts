@@ -29,7 +29,7 @@ export function describeLock(lock: Lock, resource: Resource, context: DavContext
 export async function locksOfBatch(resources: readonly Resource[], context: DavContext): Promise<Lock[][]> {
   const paths = resources.map(({ path }) => path);
   const locks = await locksAround(context.backend.locks, paths, context.server.now());
-  return paths.map((path) => locks.filter((lock) => covers(lock, path)));
+  return resources.map(({ path, concealed }) => (concealed ? [] : locks.filter((lock) => covers(lock, path))));
 }
 
 export const lockProperties: LiveProperty[] = [
