@@ -46,9 +46,10 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
         return renderError(engine, error, request);
       }
     };
-  const handle = [...plugins, base].reduceRight(
+  const method: Handler = (request) => dispatch(engine, request);
+  const handle = plugins.reduceRight(
     (next, { middleware }) => (middleware ? answering((request) => middleware(request, next)) : next),
-    answering((request) => dispatch(engine, request)),
+    answering((request) => base.middleware?.(request, method) ?? method(request)),
   );
 
   const server: DavServer = {
