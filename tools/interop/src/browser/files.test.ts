@@ -62,6 +62,7 @@ test('text reads right in UTF-8, UTF-16 and Latin-1', async () => {
   const files = {
     'share/8.txt': text,
     'share/8.md': text,
+    'share/8.json': text,
     'share/16.txt': Buffer.from(`\ufeff${text}`, 'utf16le'),
     'share/1.txt': Buffer.from(text, 'latin1'),
   };
