@@ -42,6 +42,7 @@ export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/a
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
 export { type AuthOptions, auth } from './plugins/auth/auth.js';
 export { createPasswordVerifier, hashPassword, type PasswordEntry, parseHtpasswd } from './plugins/auth/passwords.js';
+export type { FailureCount, FailureStore } from './plugins/auth/shared-counts.js';
 export type { ThrottleOptions } from './plugins/auth/throttle.js';
 export { type CorsOptions, cors } from './plugins/cors.js';
 export { type HealthOptions, health } from './plugins/health.js';

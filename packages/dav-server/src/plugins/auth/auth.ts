@@ -23,27 +23,30 @@ export interface AuthOptions {
   throttle?: ThrottleOptions | false | undefined;
 }
 
-function throttled(authenticator: Authenticator, throttle: Throttle, now: () => number): Authenticator {
-  const refuseIfWaiting = (request: HttpRequest, name?: string): void => {
-    const seconds = Math.ceil(throttle.wait(request.connection?.remoteAddress, name, now()) / 1000);
-    if (seconds > 0)
-      throw new DavError(429, 'Too many logins have failed. Try again later', { headers: { 'Retry-After': seconds } });
-  };
+function refuseFor(wait: number): void {
+  if (wait <= 0) return;
+  const headers = { 'Retry-After': Math.ceil(wait / 1000) };
+  throw new DavError(429, 'Too many logins have failed. Try again later', { headers });
+}
+
+function throttled(
+  authenticator: Authenticator,
+  throttle: Throttle,
+  { now, report }: Pick<DavServer, 'now' | 'report'>,
+): Authenticator {
   /** Connections whose last login was right. They need not wait behind others' guesses. */
   const proven = new WeakSet<object>();
   async function check(request: HttpRequest): Promise<AuthResult> {
-    if (request.headers.has('authorization')) refuseIfWaiting(request);
+    const address = request.connection?.remoteAddress;
+    if (request.headers.has('authorization')) refuseFor(throttle.wait(address, undefined, now()));
     const result = await authenticator.authenticate(request);
     if (request.connection) proven[result.outcome === 'accepted' ? 'add' : 'delete'](request.connection);
     if (result.outcome === 'absent') return result;
     const name = result.outcome === 'accepted' ? result.identity.name : result.name;
-    try {
-      // After the check as well, and also for the right password: guesses that run side by side must learn nothing.
-      refuseIfWaiting(request, name);
-    } finally {
-      if (result.outcome === 'rejected' && result.wrongSecret)
-        throttle.fail(request.connection?.remoteAddress, name, now());
-    }
+    const outcome = result.outcome === 'accepted' ? 'right' : result.wrongSecret ? 'wrong' : 'unclear';
+    // After the check as well, and also for the right password: guesses that run side by side must learn nothing.
+    const wait = throttle.settle({ address, name, outcome, report: (error) => report(error, request) }, now());
+    refuseFor(typeof wait === 'number' ? wait : await wait);
     return result;
   }
   // A password can be slow to check. A burst from one address waits here, where the count of failures can stop it.
@@ -67,7 +70,8 @@ export function auth({ authenticators, anonymous = 'none', throttle = {} }: Auth
   let server: DavServer | undefined;
   const counter = throttle && new Throttle(throttle);
   const now = (): number => server?.now() ?? Date.now();
-  const guarded = counter ? authenticators.map((one) => throttled(one, counter, now)) : authenticators;
+  const report: DavServer['report'] = (error, request) => server?.report(error, request);
+  const guarded = counter ? authenticators.map((one) => throttled(one, counter, { now, report })) : authenticators;
   const login = requireAuth(guarded, { optional: anonymous !== 'none' });
   return {
     name: 'auth',
