@@ -1,4 +1,4 @@
-import type { Backend, Stores } from '@sabrewing/dav-server';
+import type { Backend, FailureStore, Stores } from '@sabrewing/dav-server';
 import type { ReplayStore } from '@sabrewing/http-messages';
 import { reasonOf } from './errors.js';
 import { type Collected, Collector } from './objects/collector.js';
@@ -7,11 +7,14 @@ import { type ClusterOptions, resolveOptions } from './options.js';
 import { pathTransactions } from './path-transactions.js';
 import type { Transaction } from './postgres/transaction.js';
 import { Services } from './services.js';
+import { createFailureStore } from './stores/failures.js';
 import { createFileStore } from './stores/files.js';
 import { createLockStore } from './stores/locks.js';
 import { createReplayStore, digestSecret } from './stores/logins.js';
 import { createPropertyStore } from './stores/properties.js';
+import { Reservations } from './stores/reservations.js';
 import type { Session } from './stores/session.js';
+import { usageAt } from './stores/usage.js';
 
 /** One node's view of a share that any number of nodes serve. */
 export interface ClusterBackend extends Backend {
@@ -19,9 +22,11 @@ export interface ClusterBackend extends Backend {
   ready(): Promise<void>;
   /** For Digest and OAuth 1.0a, so that a request cannot be replayed on another node. */
   readonly replayStore: ReplayStore;
+  /** For the `throttle` of `auth`, so that failed logins count on every node. */
+  readonly failureStore: FailureStore;
   /** 32 random bytes that are the same on every node, for signing Digest nonces. Rejects as a request would. */
   digestSecret(): Promise<Uint8Array>;
-  /** Runs the collector now. Rejects with a `ClusterError`. */
+  /** Runs the collector now. If a part fails, it does the rest, and then rejects with a `ClusterError`. */
   collect(): Promise<Collected>;
   check(): Promise<void>;
   /** Waits for transactions that are under way, and closes all connections. */
@@ -63,22 +68,32 @@ export function clusterBackend(options: ClusterOptions): ClusterBackend {
     watch: (content) => content,
   };
 
+  async function runIn<T>(held: Transaction, work: (stores: Stores) => Promise<T>): Promise<T> {
+    const room = new Reservations(services, held);
+    const flush = (): Promise<void> => room.settle().then(held.flush);
+    const result = await work({ ...storesFor(sessionIn(held)), flush, reserve: room.reserve });
+    await room.end();
+    return result;
+  }
+
   async function close(): Promise<void> {
     holds.close();
     await collector.close();
     await services.close();
   }
 
-  const { hostname, port, pathname } = settings.postgres;
   let secret: Uint8Array | undefined;
   let closed: Promise<void> | undefined;
   return {
     ...storesFor(outside),
-    location: `postgres://${hostname}:${port || 5432}${pathname}/${settings.schema}`,
-    transaction: (paths, work) => hold(paths, (held) => work({ ...storesFor(sessionIn(held)), flush: held.flush })),
+    location: `${settings.postgres.location}/${settings.schema}`,
+    transaction: (paths, work) => hold(paths, (held) => runIn(held, work)),
+    // Room that is merely kept may yet come back, so it is no reason to refuse an upload before it has begun.
+    reserve: async (path, bytes, limit) => (await usageAt(services.sql, path)) + bytes <= limit,
     check: () => services.check(),
     ready: () => services.check().catch((error: unknown) => Promise.reject(reasonOf(error))),
     replayStore: createReplayStore(services.sql, settings.maxNonces),
+    failureStore: createFailureStore(services.sql),
     async digestSecret() {
       secret ??= await services.transaction([], ({ sql }) => digestSecret(sql));
       return secret.slice();

@@ -1,4 +1,4 @@
-import { DavError, isDavError } from '@sabrewing/dav-server';
+import { DavError, DavSetupError, isDavError } from '@sabrewing/dav-server';
 
 /** `UNAVAILABLE` can pass by itself. The others last until somebody changes a setting or upgrades. */
 export type ClusterErrorCode = 'UNAVAILABLE' | 'ACCESS_DENIED' | 'WRONG_SETTING' | 'NEWER_FORMAT';
@@ -17,6 +17,11 @@ export class ClusterError extends Error {
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isClusterError(error: unknown): error is ClusterError {
   return error instanceof Error && error.name === 'ClusterError' && 'code' in error;
+}
+
+/** No message repeats the value, which may hold a password. */
+export function invalid(name: string, rule: string): DavSetupError {
+  return new DavSetupError('INVALID_OPTION', `${name} must be ${rule}`);
 }
 
 /** The client is only told to come back. The reason is the `cause`, which goes to the log. */
@@ -47,6 +52,7 @@ const TLS_MISMATCH = /CERT|^ERR_(?:TLS|SSL)_|^EPROTO$|^UNABLE_TO_VERIFY/;
 export function unreachable(service: string, cause: unknown): DavError {
   const code = cause instanceof Error && 'code' in cause ? String(cause.code) : undefined;
   if (code && TLS_MISMATCH.test(code)) return outage('WRONG_SETTING', `TLS with ${service} failed: ${code}`, cause);
+  if (code?.startsWith('HPE_')) return outage('WRONG_SETTING', `${service} does not answer in HTTP: ${code}`, cause);
   const detail = code ?? (cause instanceof Error ? cause.message : 'unknown error');
   return outage('UNAVAILABLE', `${service} cannot be reached: ${detail}`, cause);
 }

@@ -11,7 +11,16 @@ const valid = { postgres: 'postgres://dav:s3cret@127.0.0.1:1/dav', s3 };
 test.each([
   [{ postgres: undefined }, 'postgres must be a URL'],
   [{ postgres: 'mysql://dav:s3cret@127.0.0.1/dav' }, 'postgres must be a URL'],
-  [{ postgres: 'postgres://dav:1#s3cret@127.0.0.1/dav' }, 'percent-encoded'],
+  [{ postgres: 'postgres://dav:s3cret/1@127.0.0.1/dav' }, 'percent-encoded'],
+  [{ postgres: 'postgres://dav:s3cret%00@127.0.0.1:1/dav' }, 'percent-encoded'],
+  [{ postgres: 'postgres://dav:s3cret%E9@127.0.0.1:1/dav' }, 'UTF-8'],
+  [{ postgres: 'postgres://dav:s3cret@[::1/dav' }, 'postgres must be a URL'],
+  [{ postgres: "host=127.0.0.1 password='s3cret" }, 'pairs such as'],
+  [{ postgres: 'postgres://dav:s3cret@127.0.0.1:70000/dav' }, 'port in postgres must be'],
+  ...['hostaddr', 'connect_timeout', 'channel_binding', 'require_auth', 'replication', 'sslnegotiation'].map((name) => [
+    { postgres: `${valid.postgres}?${name}=s3cret` },
+    `${name} in postgres must be`,
+  ]),
   [{ s3: undefined }, 's3 must be an object'],
   [{ s3: { ...s3, endpoint: undefined } }, 's3.endpoint must be'],
   [{ s3: { ...s3, endpoint: 'localhost:9000' } }, 's3.endpoint must be'],

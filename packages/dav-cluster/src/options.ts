@@ -1,4 +1,5 @@
-import { DavSetupError } from '@sabrewing/dav-server';
+import { ClusterError, invalid } from './errors.js';
+import { type Database, resolveDatabase } from './postgres/connecting/database.js';
 
 /** What requests to S3 are signed with. */
 export interface S3Credentials {
@@ -28,8 +29,13 @@ export interface S3Options {
 
 /** Options of `clusterBackend`. Times are in milliseconds. */
 export interface ClusterOptions {
-  /** A `postgres://` URL. The database must exist. */
+  /** A URL or a keyword string, as psql takes them. The database must exist. */
   postgres: string | URL;
+  /**
+   * Gives `sslmode` the meanings that it has for psql, where `require` checks no certificate and `prefer` does without
+   * TLS if it must. By default, every mode that asks for TLS is checked as `verify-full`.
+   */
+  psqlSslModes?: boolean | undefined;
   s3: S3Options;
   /** The PostgreSQL schema that holds this share. `sabrewing` by default. */
   schema?: string | undefined;
@@ -47,6 +53,8 @@ export interface ClusterOptions {
   maxNonces?: number | undefined;
   /** Gets what fails outside any request, such as a run of the collector. It writes to standard error by default. */
   onError?: ((error: unknown) => void) | undefined;
+  /** Gets a line about a setting that deserves a look. By default `onError` gets it, as a `ClusterError`. */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 export interface S3Settings {
@@ -59,7 +67,7 @@ export interface S3Settings {
 }
 
 export interface Settings {
-  postgres: URL;
+  postgres: Database;
   s3: S3Settings;
   schema: string;
   maxConnections: number;
@@ -69,13 +77,10 @@ export interface Settings {
   maxLocks: number;
   maxNonces: number;
   onError(error: unknown): void;
+  onWarning(message: string): void;
 }
 
 const DAY = 86_400_000;
-
-// No message repeats the value, which may hold a password.
-const invalid = (name: string, rule: string): DavSetupError =>
-  new DavSetupError('INVALID_OPTION', `${name} must be ${rule}`);
 
 function text(name: string, value: unknown, pattern: RegExp, rule: string): string {
   if (typeof value !== 'string' || !pattern.test(value)) throw invalid(name, rule);
@@ -136,10 +141,11 @@ function resolveS3(s3: S3Options): S3Settings {
 
 export function resolveOptions(options: ClusterOptions): Settings {
   const { schema = 'sabrewing', collectInterval = 60_000 } = options;
-  const urlRule = 'a URL such as postgres://user:password@host/database, with special characters percent-encoded';
+  const onError = options.onError ?? ((error) => console.error(error));
+  const onWarning = options.onWarning ?? ((message) => onError(new ClusterError('WRONG_SETTING', message)));
   const schemaRule = 'up to 63 small letters, digits and "_", and not start with a digit or "pg_"';
   return {
-    postgres: urlOf('postgres', options.postgres, /^postgres(?:ql)?:\/\/[^#]+$/, urlRule),
+    postgres: resolveDatabase(options.postgres, { psqlSslModes: options.psqlSslModes === true, warn: onWarning }),
     s3: resolveS3(options.s3),
     schema: text('schema', schema, /^(?!pg_)[a-z_][a-z\d_]{0,62}$/, schemaRule),
     maxConnections: whole('maxConnections', options.maxConnections ?? 20, 2, 10_000),
@@ -148,6 +154,7 @@ export function resolveOptions(options: ClusterOptions): Settings {
     collectInterval: collectInterval !== false && whole('collectInterval', collectInterval, 10, 7 * DAY),
     maxLocks: whole('maxLocks', options.maxLocks ?? 100_000, 1, 10_000_000),
     maxNonces: whole('maxNonces', options.maxNonces ?? 250_000, 1, 1_000_000_000),
-    onError: options.onError ?? ((error) => console.error(error)),
+    onError,
+    onWarning,
   };
 }

@@ -2,7 +2,7 @@ import { outage, reasonOf } from './errors.js';
 import { checkLayout, folderOf, markLayout } from './objects/layout.js';
 import type { Settings } from './options.js';
 import type { AdvisoryLock } from './postgres/advisory-locks.js';
-import { migrate, readCluster } from './postgres/migrate.js';
+import { migrate, readCluster, refuseIfElsewhere } from './postgres/migrate.js';
 import { Pool, type Sql } from './postgres/pool.js';
 import { runTransaction, type Transaction } from './postgres/transaction.js';
 import { Bucket } from './s3/bucket.js';
@@ -96,8 +96,11 @@ export class Services {
 
   async #connect(): Promise<Joined> {
     const { prefix } = this.settings.s3;
-    const bucketOf = (id: string): Bucket => new Bucket(this.#transport, folderOf(prefix, id));
-    const id = await migrate(this.#statements, (created) => markLayout(bucketOf(created)));
+    const bucketOf = (id: string): Bucket => new Bucket(this.#transport, folderOf(prefix, id), this.settings.onWarning);
+    const id = await migrate(this.#statements, async (created) => {
+      await refuseIfElsewhere(this.settings);
+      await markLayout(bucketOf(created));
+    });
     await checkLayout(bucketOf(id), folderOf(prefix, id));
     return { id, bucket: bucketOf(id) };
   }

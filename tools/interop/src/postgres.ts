@@ -8,8 +8,17 @@ import { freePort, locate, run, scratchFolder } from './programs.js';
 const INSTALLED = '/usr/lib/postgresql';
 const PASSWORD = 'elephant-s3cret';
 
+export interface PostgresOptions {
+  /** Server settings, as `name=value`. */
+  settings?: readonly string[];
+  /** Files for its data folder, such as `pg_hba.conf` or `server.key`. */
+  files?: Record<string, string>;
+}
+
 export interface Postgres {
   url: string;
+  /** The folder that holds its socket. */
+  sockets: string;
   /** Ends it with no checkpoint and no goodbye, as a crash does, and starts it again once `whileDown` is over. */
   crash(whileDown?: () => Promise<void>): Promise<void>;
   stop(): Promise<void>;
@@ -29,7 +38,7 @@ async function owner(): Promise<{ uid: number; gid: number } | undefined> {
 }
 
 /** Starts a new, empty PostgreSQL on a free loopback port. */
-export async function startPostgres(): Promise<Postgres> {
+export async function startPostgres({ settings: own = [], files = {} }: PostgresOptions = {}): Promise<Postgres> {
   const [folder, user, port] = [scratchFolder(), await owner(), String(await freePort())];
   if (user) chownSync(folder.path, user.uid, user.gid);
   writeFileSync(join(folder.path, 'password'), PASSWORD, { mode: 0o644 });
@@ -48,7 +57,13 @@ export async function startPostgres(): Promise<Postgres> {
   async function start(): Promise<() => Promise<void>> {
     // With commits that do not wait for the log, a crash loses them, unless the client asks for better.
     // The machine stays up, so what has been written needs no fsync.
-    const settings = ['unix_socket_directories=', 'synchronous_commit=off', 'fsync=off', 'max_connections=200'];
+    const settings = [
+      `unix_socket_directories=${folder.path}`,
+      'synchronous_commit=off',
+      'fsync=off',
+      'max_connections=200',
+      ...own,
+    ];
     const server = launch('postgres', ['-h', '127.0.0.1', '-p', port, ...settings.flatMap((line) => ['-c', line])]);
     const quit = async (): Promise<void> => {
       server.child.kill('SIGQUIT');
@@ -66,9 +81,14 @@ export async function startPostgres(): Promise<Postgres> {
     const flags = ['--username=dav', '--pwfile=password', '--auth=scram-sha-256', '--encoding=UTF8', '--no-locale'];
     const init = launch('initdb', [...flags, '--no-sync']);
     if ((await init.exited)[0] !== 0) throw init.failure();
+    for (const [name, text] of Object.entries(files)) {
+      writeFileSync(join(folder.path, 'data', name), text, { mode: 0o600 });
+      if (user) chownSync(join(folder.path, 'data', name), user.uid, user.gid);
+    }
     let quit = await start();
     return {
       url: `postgres://dav:${PASSWORD}@127.0.0.1:${port}/postgres`,
+      sockets: folder.path,
       async crash(whileDown) {
         await quit();
         try {

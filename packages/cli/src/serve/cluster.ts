@@ -1,6 +1,9 @@
+import type { S3Options } from '@sabrewing/dav-cluster';
+import type { FailureStore } from '@sabrewing/dav-server';
 import { CommandError, codeOf, reasonOf } from '../errors.js';
 import type { ClusterSettings } from './cluster-settings.js';
 import type { Output } from './output.js';
+import { keysFromCommand, keysFromFile } from './s3-keys.js';
 import type { Storage } from './storage.js';
 
 async function loadCluster(): Promise<typeof import('@sabrewing/dav-cluster')> {
@@ -13,10 +16,24 @@ async function loadCluster(): Promise<typeof import('@sabrewing/dav-cluster')> {
   }
 }
 
+async function s3OptionsOf(settings: ClusterSettings['s3'], { warn }: Output): Promise<S3Options> {
+  const { credentialsFile, profile = 'default', credentialsCommand, ...s3 } = settings;
+  if (credentialsFile !== undefined) return { ...s3, credentials: keysFromFile(credentialsFile, profile, warn) };
+  return credentialsCommand ? { ...s3, credentials: await keysFromCommand(credentialsCommand, warn) } : s3;
+}
+
 /** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
-export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Storage> {
+export async function openCluster(
+  cluster: ClusterSettings,
+  output: Output,
+): Promise<Storage & { failures: FailureStore }> {
   const { clusterBackend, isClusterError } = await loadCluster();
-  const backend = clusterBackend({ ...cluster, onError: (error) => output.warn(`Upkeep failed: ${reasonOf(error)}`) });
+  const backend = clusterBackend({
+    ...cluster,
+    s3: await s3OptionsOf(cluster.s3, output),
+    onWarning: output.warn,
+    onError: (error) => output.warn(`Upkeep failed: ${reasonOf(error)}`),
+  });
   try {
     await backend.ready();
   } catch (cause) {
@@ -30,5 +47,6 @@ export async function openCluster(cluster: ClusterSettings, output: Output): Pro
     backend,
     description: `the cluster in the bucket ${cluster.s3.bucket}`,
     digest: { secret: backend.digestSecret, replayStore: backend.replayStore },
+    failures: backend.failureStore,
   };
 }

@@ -1,7 +1,9 @@
 import { reasonOf } from '../errors.js';
 import type { Services } from '../services.js';
+import { forgetReservations } from '../stores/reservations.js';
 import type { Holds } from './holds.js';
 import { mergeFragments } from './merge.js';
+import { Setbacks } from './setbacks.js';
 import { sweep } from './sweep.js';
 
 /** What one run of the collector did. */
@@ -38,15 +40,7 @@ export class Collector {
 
   /** Runs after any run that is under way. */
   run(): Promise<Collected> {
-    const { signal } = this.#closing;
-    const result = this.#latest.then(async () => {
-      try {
-        const removed = await sweep(this.#services, signal);
-        return { removed, merged: await mergeFragments(this.#services, this.#holds, signal) };
-      } catch (error) {
-        throw reasonOf(error);
-      }
-    });
+    const result = this.#latest.then(() => this.#run());
     this.#latest = result.catch(() => {});
     return result;
   }
@@ -55,5 +49,19 @@ export class Collector {
     this.#closing.abort();
     clearTimeout(this.#timer);
     await this.#latest;
+  }
+
+  async #run(): Promise<Collected> {
+    const services = this.#services;
+    const { signal } = this.#closing;
+    // If not even this works, nothing else would.
+    await services
+      .transaction([], ({ sql }) => forgetReservations(sql))
+      .catch((error: unknown) => Promise.reject(reasonOf(error)));
+    const setbacks = new Setbacks();
+    const removed = await setbacks.step('remove unused objects', () => sweep(services, setbacks, signal));
+    const merged = await setbacks.step('merge files', () => mergeFragments(services, this.#holds, setbacks, signal));
+    setbacks.throwIfAny();
+    return { removed: removed ?? 0, merged: merged ?? 0 };
   }
 }

@@ -4,6 +4,7 @@ import type { Services } from '../services.js';
 import { type Extent, endOf, extentsBetween, overlay } from './extents.js';
 import type { Holds } from './holds.js';
 import { readExtents } from './read.js';
+import type { Setbacks } from './setbacks.js';
 import { Upload } from './upload.js';
 
 /** An extent this long is worth a request of its own, and is never rewritten. */
@@ -47,21 +48,39 @@ async function mergeRun(services: Services, holds: Holds, entry: number, run: Ru
     .finally(() => upload.discard());
 }
 
-async function mergeFile(services: Services, holds: Holds, entry: number, signal: AbortSignal): Promise<boolean> {
+/** A run that cannot be merged, as when its object is lost, does not keep the others from it. */
+async function mergeFile(
+  services: Services,
+  holds: Holds,
+  entry: number,
+  setbacks: Setbacks,
+  signal: AbortSignal,
+): Promise<'merged' | 'left' | 'hopeless'> {
   const extents = await extentsBetween(services.sql, entry, 0, Number.MAX_SAFE_INTEGER);
   const release = holds.keep(extents);
   try {
     let whole = true;
-    for (const run of runsIn(extents))
-      whole = !signal.aborted && (await mergeRun(services, holds, entry, run)) && whole;
-    return whole;
+    for (const run of runsIn(extents)) {
+      if (signal.aborted) return 'left';
+      const errors: unknown[] = [];
+      if (!(await mergeRun(services, holds, entry, run).catch((error: unknown) => void errors.push(error))))
+        whole = false;
+      for (const error of errors) setbacks.note(`merge the pieces of entry ${entry}`, error);
+      if (setbacks.hopeless(1, errors)) return 'hopeless';
+    }
+    return whole ? 'merged' : 'left';
   } finally {
     release();
   }
 }
 
 /** Rewrites the small extents of often patched files as large ones. Bytes and tags stay. Gives the number of files. */
-export async function mergeFragments(services: Services, holds: Holds, signal: AbortSignal): Promise<number> {
+export async function mergeFragments(
+  services: Services,
+  holds: Holds,
+  setbacks: Setbacks,
+  signal: AbortSignal,
+): Promise<number> {
   // The condition is that of an index. The random order keeps nodes from doing the same work.
   const files = await services.sql<{ id: number; patches: number }>(
     'select id, patches from @.entries where patches >= 32 order by random() limit $1',
@@ -69,7 +88,10 @@ export async function mergeFragments(services: Services, holds: Holds, signal: A
   );
   let merged = 0;
   for (const { id, patches } of files) {
-    if (signal.aborted || !(await mergeFile(services, holds, id, signal))) continue;
+    if (signal.aborted) break;
+    const outcome = await mergeFile(services, holds, id, setbacks, signal);
+    if (outcome === 'hopeless') break;
+    if (outcome === 'left') continue;
     await services.transaction([], ({ sql }) =>
       sql('update @.entries set patches = greatest(patches - $2, 0) where id = $1', [id, patches], WAITING),
     );

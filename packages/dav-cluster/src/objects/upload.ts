@@ -21,8 +21,12 @@ interface NewObject extends Extent {
 
 /** Removes an object, and the parts of an upload to it that was never completed. */
 export async function removeObject(bucket: Bucket, object: string, upload: string | null | undefined): Promise<void> {
-  if (upload) await bucket.abortUpload(object, upload);
-  await bucket.delete(object);
+  try {
+    if (upload) await bucket.abortUpload(object, upload);
+  } finally {
+    // A key may lack the right to abort, even an upload that has been completed.
+    await bucket.delete(object);
+  }
 }
 
 /** Content on its way into new objects, which the collector knows of before they exist. */

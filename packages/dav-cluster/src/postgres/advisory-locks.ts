@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 
 /** One of PostgreSQL's advisory locks. All nodes must derive the keys alike, so that is part of the stored format. */
 export interface AdvisoryLock {
@@ -31,6 +31,16 @@ export function pathLocks(schema: string, paths: readonly string[]): AdvisoryLoc
 
 export function collectorLock(schema: string): AdvisoryLock {
   return { key: keyOf(schema, 'collector'), shared: false };
+}
+
+/** What those who reserve room below a path lock, for the length of one statement. */
+export function placeKey(schema: string, path: string): bigint {
+  return keyOf(schema, `room/${path.normalize('NFC')}`);
+}
+
+/** A lock that nobody else wants. While it is held, others can tell that its transaction is alive. */
+export function holderLock(): AdvisoryLock {
+  return { key: randomBytes(8).readBigInt64BE(), shared: false };
 }
 
 /** One statement for each, since the order within a statement is not defined. */

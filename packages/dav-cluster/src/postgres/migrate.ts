@@ -1,7 +1,8 @@
-import { outage } from '../errors.js';
+import { outage, reasonOf } from '../errors.js';
+import type { Settings } from '../options.js';
 import { pathLocks } from './advisory-locks.js';
 import { MIGRATIONS } from './migrations.js';
-import { BULK, type Pool, type Sql } from './pool.js';
+import { BULK, Pool, type Sql } from './pool.js';
 import { runTransaction } from './transaction.js';
 
 /** The one row of the `cluster` table. */
@@ -31,6 +32,29 @@ async function inspect(sql: Sql, schema: string): Promise<{ hasSchema: boolean; 
     throw outage('WRONG_SETTING', `The database's encoding must be UTF8, and is ${found.encoding}`);
   }
   return { hasSchema: found.hasSchema, cluster: found.hasTable ? await readCluster(sql) : undefined };
+}
+
+/**
+ * The release that wrote version 1 passed over `dbname` in a URL, and made its tables in another database. Making new
+ * ones would show its users an empty share.
+ */
+export async function refuseIfElsewhere(settings: Settings): Promise<void> {
+  const { database, overriddenDatabase: former } = settings.postgres;
+  if (former === undefined) return;
+  const pool = new Pool({ ...settings, postgres: { ...settings.postgres, database: former } }, 1);
+  try {
+    const found = await inspect(pool.sql, settings.schema).catch((error: unknown) => {
+      if (reasonOf(error).code === 'UNAVAILABLE') throw error;
+    });
+    if (found?.cluster?.version !== 1) return;
+  } finally {
+    await pool.close();
+  }
+  const advice = `To go on with them, make the URL name "${former}" alone. Or move the schema to "${database}"`;
+  throw outage(
+    'WRONG_SETTING',
+    `An earlier release ignored dbname, and keeps this share's tables in the database "${former}". ${advice}`,
+  );
 }
 
 /**

@@ -1,3 +1,5 @@
+import { MIGRATION_2 } from './migration-2.js';
+
 const TREE = `
   create table @.cluster (
     single boolean primary key default true check (single),
@@ -171,4 +173,4 @@ const NONCES = `
   end $$;`;
 
 /** Migration n leads to version n + 1 of the schema. One that has been released never changes. */
-export const MIGRATIONS: readonly string[] = [TREE + USAGE + CONTENTS + LOCKS + NONCES];
+export const MIGRATIONS: readonly string[] = [TREE + USAGE + CONTENTS + LOCKS + NONCES, MIGRATION_2];

@@ -6,6 +6,8 @@ export interface Transaction {
   readonly sql: Sql;
   /** Resolves when the locks are no longer held, which for work that hangs is before it ends. */
   readonly gone: Promise<void>;
+  /** Takes one more lock, which nobody else may be holding. */
+  lock(lock: AdvisoryLock): Promise<void>;
   /** Commits, and goes on under the same locks. */
   flush(): Promise<void>;
   /** Says that the work is getting on, although it sends no statement. */
@@ -27,11 +29,16 @@ const settingsFor = (timeout: number): string => `
 // After a statement has failed, COMMIT rolls back and reports no error. Any other statement reports one.
 const COMMIT = 'select; commit';
 
-function transactionOn(connection: Connection, locks: readonly AdvisoryLock[], timeout: number): Transaction {
+function transactionOn(connection: Connection, first: readonly AdvisoryLock[], timeout: number): Transaction {
+  const locks = [...first];
   let lastSign = performance.now();
   return {
     sql: connection.sql,
     gone: connection.gone,
+    async lock(lock) {
+      await connection.sql(lockStatements('xact_lock', [lock]));
+      locks.push(lock);
+    },
     async flush() {
       // Locks of the session bridge the moment between the two transactions. Its own locks never make it wait.
       const steps = [

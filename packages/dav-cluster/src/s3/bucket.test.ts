@@ -64,11 +64,49 @@ test.each([
   [400, 'ExpiredToken', 1, { status: 503, cause: { code: 'ACCESS_DENIED' } }],
   [301, 'PermanentRedirect', 1, { status: 503, cause: { code: 'WRONG_SETTING' } }],
   [403, 'QuotaExceeded', 1, { status: 507 }],
+  [400, 'XMinioAdminBucketQuotaExceeded', 1, { status: 507 }],
+  [507, 'XMinioStorageFull', 1, { status: 507 }],
+  [400, 'StorageQuotaExceeded', 1, { status: 507 }],
+  [429, 'RequestQuotaExceeded', 4, { status: 503, cause: { code: 'UNAVAILABLE' } }],
 ])('gives up on %i %s after %i, and keeps no word of the answer', async (status, code, tries, expected) => {
   const { bucket, seen } = await scripted([failing(status, code)]);
   const error = await bucket.put('a', Buffer.from('abc')).catch((reason) => reason);
   expect([error, seen.length]).toMatchObject([expected, tries]);
   expect(inspect(error, { depth: 9 })).not.toContain('t0ken');
+});
+
+test('knows a full bucket that says so only in words', async () => {
+  const body = '<Error><Code>AccessDenied</Code><Message>Forbidden: Bucket size quota is reached</Message></Error>';
+  const { bucket } = await scripted([(response) => response.writeHead(403).end(body)]);
+  await expect(bucket.startUpload('a')).rejects.toMatchObject({ status: 507 });
+});
+
+test('sends a request again whose keys were replaced while it was on its way', async () => {
+  let sessionToken = 'old';
+  const expire = (response) => {
+    sessionToken = 'new';
+    failing(400, 'ExpiredToken')(response);
+  };
+  const { bucket, seen } = await scripted([expire, ok], { credentials: () => ({ ...KEYS, sessionToken }) });
+  await bucket.put('a', Buffer.from('abc'));
+  expect(seen.map(({ headers }) => headers['x-amz-security-token'])).toEqual(['old', 'new']);
+});
+
+test('asks for versions only after a delete marker, and removes those of no other key', async () => {
+  const row = (tag, key, id) => `<${tag}><Key>folder/${key}</Key><VersionId>${id}</VersionId></${tag}>`;
+  const rows = row('DeleteMarker', 'a', 'm') + row('Version', 'a', 'v+1') + row('Version', 'ab', 'other');
+  const marked = (response) =>
+    response.writeHead(204, { 'x-amz-delete-marker': 'true', 'x-amz-version-id': 'm' }).end();
+  const listed = (response) => response.end(`<ListVersionsResult>${rows}</ListVersionsResult>`);
+  const { bucket, seen } = await scripted([ok, marked, listed, ok]);
+  for (const name of ['plain', 'a']) await bucket.delete(name);
+  expect(seen.map(({ method, url }) => `${method} ${url}`)).toEqual([
+    'DELETE /files/folder/plain',
+    'DELETE /files/folder/a',
+    expect.stringMatching(/^GET \/files\/\?prefix=folder%2Fa&versions/),
+    'DELETE /files/folder/a?versionId=v%2B1',
+    'DELETE /files/folder/a?versionId=m',
+  ]);
 });
 
 test('does not take a 200 with an error, or with no result, for a completed upload', async () => {

@@ -5,7 +5,8 @@ import { createBody } from '@sabrewing/http-messages';
 import { type ByteRange, parseContentRange } from '@sabrewing/http-utils';
 import { createXmlService } from '@sabrewing/xml-service';
 import { fromS3, isPassing, isRefusal, S3Refusal, S3Timeout } from './errors.js';
-import { documentOf, fieldOf, type S3Request, type S3Response, type Transport } from './transport.js';
+import { documentOf, fieldOf, markerOf, type S3Request, type S3Response, type Transport } from './transport.js';
+import { isDeclined, removeVersions } from './versions.js';
 
 /** Tries of one request. One that timed out counts twice. */
 const MAX_TRIES = 4;
@@ -33,10 +34,16 @@ function partList(tags: readonly string[]): Uint8Array {
 export class Bucket {
   readonly #transport: Transport;
   readonly #folder: string;
+  #warn: ((message: string) => void) | undefined;
 
-  constructor(transport: Transport, folder: string) {
+  constructor(transport: Transport, folder: string, warn?: (message: string) => void) {
     this.#transport = transport;
     this.#folder = folder;
+    this.#warn = warn;
+  }
+
+  keyOf(name: string): string {
+    return `${this.#folder}/${name}`;
   }
 
   put(name: string, body: Uint8Array): Promise<void> {
@@ -62,7 +69,7 @@ export class Bucket {
         const request: S3Request = { method: 'GET', target: name, headers: { Range: `bytes=${position}-${end}` } };
         const response = await this.#sendUnless('NoSuchKey', request);
         if (!response) {
-          const cause = new Error(`${this.#transport.service} has lost the object ${this.#folder}/${name}`);
+          const cause = new Error(`${this.#transport.service} has lost the object ${this.keyOf(name)}`);
           throw new DavError(500, 'A part of this file is missing from the storage', { cause });
         }
         const sent = parseContentRange(response.headers['content-range'])?.range;
@@ -82,8 +89,21 @@ export class Bucket {
     }
   }
 
-  delete(name: string): Promise<void> {
-    return this.#forget('NoSuchKey', name);
+  /** With all its versions, where the bucket has them and lets them go. */
+  async delete(name: string): Promise<void> {
+    const send = (request: S3Request): Promise<S3Response> => this.#transport.send(request);
+    await this.#retrying(async () => {
+      const marker = await this.#forget('NoSuchKey', name);
+      if (marker === undefined) return;
+      await removeVersions(send, this.keyOf(name), marker).catch((error: unknown) => {
+        if (!isDeclined(error)) throw error;
+        const advice = 'Allow s3:DeleteObjectVersion, or add a lifecycle rule that expires noncurrent versions';
+        this.#warn?.(
+          `${this.#transport.service} has versioning, and keeps deleted files (${error.message}). ${advice}`,
+        );
+        this.#warn = undefined;
+      });
+    });
   }
 
   /** Gives the id of a new multipart upload. */
@@ -126,8 +146,8 @@ export class Bucket {
     });
   }
 
-  abortUpload(name: string, upload: string): Promise<void> {
-    return this.#forget('NoSuchUpload', inUpload(name, upload));
+  async abortUpload(name: string, upload: string): Promise<void> {
+    await this.#retrying(() => this.#forget('NoSuchUpload', inUpload(name, upload)));
   }
 
   async #sizeOf(name: string): Promise<number | undefined> {
@@ -141,15 +161,15 @@ export class Bucket {
     }
   }
 
-  #forget(absent: string, target: string): Promise<void> {
-    return this.#retrying(async () => {
-      const response = await this.#sendUnless(absent, { method: 'DELETE', target });
-      if (response) await documentOf(response);
-    });
+  /** Gives the delete marker, if the bucket added one. */
+  async #forget(absent: string, target: string): Promise<string | undefined> {
+    const response = await this.#sendUnless(absent, { method: 'DELETE', target });
+    if (response) await documentOf(response);
+    return response && markerOf(response);
   }
 
   #send(request: S3Request): Promise<S3Response> {
-    return this.#transport.send({ ...request, target: `${this.#folder}/${request.target}` });
+    return this.#transport.send({ ...request, target: this.keyOf(request.target) });
   }
 
   #sendUnless(code: string, request: S3Request): Promise<S3Response | undefined> {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
+import { isDeepStrictEqual } from 'node:util';
 import { createBody } from '@sabrewing/http-messages';
 import { childElement, parseElement, textOf, type XmlElement } from '@sabrewing/xml-service';
 import aws4 from 'aws4';
@@ -31,6 +32,11 @@ const KEEP_ALIVE_MS = 4000;
 export function fieldOf(document: XmlElement | undefined, name: string): string | undefined {
   const field = document && childElement(document, document.name.replace(/[^}]*$/, name));
   return field && textOf(field);
+}
+
+/** The version id of the delete marker that a DELETE has added, or that hides the object. */
+export function markerOf({ headers }: S3Response): string | undefined {
+  return headers['x-amz-delete-marker'] === 'true' ? String(headers['x-amz-version-id'] ?? 'null') : undefined;
 }
 
 export async function documentOf({ chunks }: S3Response): Promise<XmlElement | undefined> {
@@ -76,9 +82,26 @@ export class Transport {
     this.#agent = new this.#protocol.Agent({ keepAlive: true, timeout: KEEP_ALIVE_MS });
   }
 
-  async send({ method, target, headers: own, body }: S3Request): Promise<S3Response> {
-    const { url, region } = this.#settings;
+  /** Keys can be replaced while a request is on its way. One that is refused for that is sent again with the new. */
+  async send(request: S3Request): Promise<S3Response> {
     const credentials = await this.#credentials();
+    try {
+      return await this.#send(request, credentials);
+    } catch (error) {
+      if (!(error instanceof S3Refusal && [400, 401, 403].includes(error.status))) throw error;
+      const renewed = await this.#credentials();
+      if (isDeepStrictEqual(renewed, credentials)) throw error;
+      return this.#send(request, renewed);
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#agent.destroy();
+  }
+
+  async #send({ method, target, headers: own, body }: S3Request, credentials: S3Credentials): Promise<S3Response> {
+    const { url, region } = this.#settings;
     if (this.#closed) throw outage('UNAVAILABLE', 'The backend has been closed');
     // The signature covers this hash, and S3 refuses a body that does not have it.
     const hash = createHash('sha256').update(body ?? '');
@@ -99,12 +122,9 @@ export class Transport {
     });
     const response = { status: message.statusCode ?? 0, headers: message.headers, chunks: chunksOf(message, limit) };
     if (response.status < 300) return response;
-    throw new S3Refusal(response.status, fieldOf(await documentOf(response), 'Code'));
-  }
-
-  close(): void {
-    this.#closed = true;
-    this.#agent.destroy();
+    const document = await documentOf(response);
+    const details = { message: fieldOf(document, 'Message'), marker: markerOf(response) };
+    throw new S3Refusal(response.status, fieldOf(document, 'Code'), details);
   }
 
   async #credentials(): Promise<S3Credentials> {

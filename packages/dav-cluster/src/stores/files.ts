@@ -8,7 +8,7 @@ import type { Services } from '../services.js';
 import { entryOf, locate, placeOf, ROW, type Row, stepsTo, storableName } from './entries.js';
 import type { Session } from './session.js';
 import { copy, makeFolder, move, remove } from './tree-changes.js';
-import { bytesIn } from './usage.js';
+import { usageAt } from './usage.js';
 import { patch, setModified, write } from './writes.js';
 
 const BATCH_SIZE = 500;
@@ -59,10 +59,7 @@ export function createFileStore(services: Services, holds: Holds, session: Sessi
       storableName(path);
       return new Upload(services, holds, modified).receive(watch(content));
     },
-    async usage(path) {
-      const { row } = await locate(sql, path);
-      return row ? Number(await bytesIn(sql, row)) : 0;
-    },
+    usage: (path) => usageAt(sql, path),
     write: (path, upload) => change([path], (held) => write(held, path, upload)),
     patch: (path, upload, offset) => change([path], (held) => patch(held, path, upload, offset)),
     setModified: (path, time) => change([path], (held) => setModified(held, path, time)),

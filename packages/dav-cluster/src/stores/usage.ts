@@ -1,5 +1,5 @@
 import type { Sql } from '../postgres/pool.js';
-import type { Row } from './entries.js';
+import { locate, type Row } from './entries.js';
 
 /** Exact, even where sparse files add up to more than a number holds. */
 export async function bytesIn(sql: Sql, row: Row): Promise<bigint> {
@@ -8,6 +8,11 @@ export async function bytesIn(sql: Sql, row: Row): Promise<bigint> {
     row.id,
   ]);
   return BigInt(sum?.bytes ?? 0);
+}
+
+export async function usageAt(sql: Sql, path: string): Promise<number> {
+  const { row } = await locate(sql, path);
+  return row ? Number(await bytesIn(sql, row)) : 0;
 }
 
 export async function addUsage(sql: Sql, folders: readonly number[], growth: bigint): Promise<void> {

@@ -18,7 +18,7 @@ import {
 } from './services.test-support.js';
 
 /** Collects, lets more than the default grace period pass, and collects again. Gives what was removed. */
-async function collectLater(share, { backend }) {
+export async function collectLater(share, { backend }) {
   const { removed } = await backend.collect();
   await sql(share, `update @.holds set since = since - interval '25 hours'`);
   return removed + (await backend.collect()).removed;

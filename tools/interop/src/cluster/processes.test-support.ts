@@ -12,7 +12,11 @@ export function commandFor({ postgres, s3, ...rest }, settings = {}, cli = CLI) 
   const folder = scratchFolder();
   onTestFinished(folder.remove);
   const variable = (name) => `\${${name}}`;
-  const cluster = { postgres: variable('DATABASE'), s3: { ...s3, secretAccessKey: variable('S3_SECRET') }, ...rest };
+  const cluster = {
+    postgres: variable('DATABASE'),
+    s3: { ...s3, secretAccessKey: s3.secretAccessKey && variable('S3_SECRET') },
+    ...rest,
+  };
   const config = join(folder.path, 'config.json');
   writeFileSync(config, JSON.stringify({ cluster, log: 'none', ...settings }));
   const env = { DATABASE: postgres, S3_SECRET: s3.secretAccessKey };

@@ -5,7 +5,7 @@ import { postgresRelay } from './relays.test-support.js';
 import { eventually, newShare, openNode, serverOn, signal, sql, times } from './services.test-support.js';
 
 /** Starts a transaction, and resolves once `first` has run in it. It then stays open until `end`. */
-async function holding(backend, paths, first = () => {}) {
+export async function holding(backend, paths, first = () => {}) {
   const [entered, ended] = [signal(), signal()];
   const result = backend.transaction(paths, async (stores) => {
     await first(stores);
