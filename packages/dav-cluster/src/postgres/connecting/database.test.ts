@@ -90,3 +90,10 @@ test.each(['utf8', 'utf16le'])('finds the first line that fits in a password fil
   expect(await readPassword(file, ['::1', '1', 'd', 'u'])).toEqual({ password: 'ä:b\\' });
   expect(await readPassword(file, ['h', '1', 'd', 'u'])).toEqual({ password: 'late' });
 });
+
+test('names a file in a legacy code page, rather than send a damaged password', async () => {
+  const file = join(home, 'passwords');
+  writeFileSync(file, '*:*:*:*:ä\n[a]\npassword=ä', { encoding: 'latin1', mode: 0o600 });
+  expect(await readPassword(file, ['h', '1', 'd', 'u'])).toEqual({ lack: expect.stringContaining('UTF-8') });
+  expect(() => resolve('service=a', { PGSERVICEFILE: file })).toThrow(/Line 3 .*UTF-8/);
+});

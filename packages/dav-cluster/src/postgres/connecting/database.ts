@@ -100,6 +100,10 @@ function refuseImpossible(keywords: Keywords, servers: readonly Server[]): void 
   if (keywords.get('requirepeer') && servers.some(({ address }) => 'path' in address)) {
     throw keywords.invalid('requirepeer', "left out, since Node cannot tell a socket's owner");
   }
+  // Node 20 pads the name, and so never finds the socket.
+  if (servers.some(({ label }) => label.startsWith('@')) && Number.parseInt(process.versions.node, 10) < 22) {
+    throw keywords.invalid('host', 'something other than an abstract socket, which needs Node 22');
+  }
   if (!/^(?:0|off|false|no)$/i.test(keywords.get('replication') ?? '0')) throw keywords.invalid('replication', 'off');
 }
 

@@ -24,6 +24,9 @@ function linesOf(bytes: Uint8Array): string[] {
   return new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
 }
 
+/** It was in a legacy code page, and which one would be a guess. */
+const isDamaged = (text: string): boolean => text.includes('\ufffd');
+
 function sectionOf(file: string, name: string): Pairs | undefined {
   let lines: string[];
   try {
@@ -39,6 +42,7 @@ function sectionOf(file: string, name: string): Pairs | undefined {
     if (line.startsWith('[')) break;
     const [, keyword, value = ''] = /^(\w+)=(.*)$/.exec(line) ?? [];
     if (keyword === undefined) throw invalid(`Line ${index + 1} of ${file}`, 'keyword=value');
+    if (isDamaged(value)) throw invalid(`Line ${index + 1} of ${file}`, 'saved as UTF-8');
     // Here the first of two counts.
     pairs.unshift([keyword, value]);
   }
@@ -76,7 +80,8 @@ export async function readPassword(
   for (const line of lines.filter((text) => !text.startsWith('#'))) {
     const fields = Array.from(`${line}:`.matchAll(/((?:[^:\\]|\\.)*\\?):/gy), (match) => match[1]);
     const matches = wanted.every((value, index) => fields[index] === '*' || plain(fields[index]) === value);
-    if (matches && fields[4]) return { password: plain(fields[4]) };
+    if (!matches || !fields[4]) continue;
+    return isDamaged(line) ? { lack: `${file} must be saved as UTF-8` } : { password: plain(fields[4]) };
   }
   return { lack: `${file} has no line for it` };
 }
