@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DavEntry } from '../entry.js';
 import { isDavClientError } from '../errors.js';
-import { entries, stat } from '../listing.js';
+import { entries, stat, statIfAllowed } from '../listing.js';
 import type { DavCallOptions } from '../options.js';
 import { childOf, type Place, parentOf } from '../paths.js';
 import { read } from '../read.js';
-import { lastingOf, type Session } from '../session.js';
-import { relocate, remove } from '../tree.js';
+import { change, lastingOf, type Session } from '../session.js';
+import { relocate } from '../tree.js';
 import type { Source } from './source.js';
 
 const FORMAT = 'v1';
@@ -28,11 +28,23 @@ export function isUploadPart(name: string): boolean {
   return /^v\d+-[\da-f-]+\.sabrewing-upload$/.test(name);
 }
 
-/** Whether it is gone. It never throws, and an abort does not stop it. */
-export async function discardPart(session: Session, part: Place, { headers }: DavCallOptions): Promise<boolean> {
+/**
+ * Removes a part, and tells whether it is gone. It never throws, and an abort does not stop it. sabre/dav 1.8 takes
+ * some names that it does not have for the whole share, so DELETE goes only to what the server shows as a file. Where
+ * it shows nothing, as in a drop box, `isStored` must vouch for the part.
+ */
+export async function discardPart(
+  session: Session,
+  part: Place,
+  { headers }: DavCallOptions,
+  isStored = false,
+): Promise<boolean> {
+  const [lasting, call] = [lastingOf(session), { headers, timeout: TIDY_TIMEOUT }];
   for (let tries = 1; ; tries++) {
     try {
-      await remove(lastingOf(session), part, { headers, timeout: TIDY_TIMEOUT });
+      const entry = await statIfAllowed(lasting, part, call);
+      if (entry ? entry.isCollection : !isStored) return false;
+      await change(lasting, 'DELETE', part, call);
       return true;
     } catch (error) {
       // rclone holds a lock until it notices that a PUT was broken off.

@@ -131,6 +131,82 @@ test('leaves one part at most in a drop box, and names it', async () => {
   expect([a, b, rest, reasons.filter(Boolean)]).toEqual(['a', 'b', [], [expect.stringContaining(part)]]);
 });
 
+/** A client whose requests are noted, and get the answer of `interfere` if it has one. */
+function watched(interfere) {
+  const seen = [];
+  const clients = connected(async (request, next) => {
+    seen.push(request.method);
+    const answer = await interfere(request, next, isUploadPart(request.url.split('/').at(-1)));
+    return typeof answer === 'number' ? new HttpResponse(answer) : answer || next(request);
+  });
+  return { ...clients, seen };
+}
+const lost = (request) => Promise.reject(new NetworkError('CONNECTION_LOST', 'gone', request));
+
+test.each([400, 401, 403, 404, 409, 413, 423, 500, 507, 'no answer'])(
+  'sends no DELETE after a PUT that got %s and made nothing',
+  async (status) => {
+    for (const content of ['x', data]) {
+      const { remote, seen } = watched((request) => request.method === 'PUT' && (Number(status) || lost(request)));
+      await failure(remote.upload(localFile(content), 'a', { chunkSize, resume: status !== 'no answer' }));
+      expect(seen).toContain('PUT');
+      expect(seen).not.toContain('DELETE');
+    }
+  },
+);
+
+test.each([
+  ['will not tell what is there', () => 403],
+  ['takes the name for the whole share', (request, next) => next(request.with({ url: 'http://dav.test/' }))],
+])('sends no DELETE after a refused PUT to a server that %s', async (_, onPropFind) => {
+  const { remote, seen } = watched((request, next, isPart) =>
+    request.method === 'PUT' ? 409 : isPart && onPropFind(request, next),
+  );
+  expect(await failure(remote.upload(localFile('x'), 'a'))).toMatchObject({ code: 'CONFLICT', path: 'a' });
+  expect(seen).not.toContain('DELETE');
+});
+
+test('sends no DELETE for a part that has been renamed, or that only an old listing has', async () => {
+  const { remote, seen } = watched(async (request, next) => {
+    if (request.method === 'MOVE') return next(request).then(() => lost(request));
+  });
+  const file = localFile(data);
+  await interrupted(remote, file);
+  const siblings = await remote.list();
+  await remote.delete(siblings[0]);
+  seen.length = 0;
+  await failure(remote.upload(file, 'big', { siblings }));
+  expect(seen).toContain('MOVE');
+  expect(seen).not.toContain('DELETE');
+});
+
+test.each([
+  ['a PUT that failed left behind', async (request, next) => request.method === 'PUT' && (await next(request)) && 507],
+  ['it stored and may neither see nor move', ({ method }) => /PROPFIND|MOVE/.test(method) && 403],
+])('removes a part that %s', async (_, interfere) => {
+  const { remote, plain, seen } = watched(interfere);
+  await remote.upload(localFile('x'), 'a').catch(() => {});
+  expect(seen).toContain('DELETE');
+  expect((await plain.list()).filter(({ name }) => isUploadPart(name))).toEqual([]);
+});
+
+test.each([
+  ...[400, 403, 404, 409, 415, 422].map((status) => ['PUT', status]),
+  ...[400, 409, 415, 502].map((status) => ['MOVE', status]),
+])('writes in place when the %s of the temporary name gets %i', async (method, status) => {
+  const { remote, plain } = watched((request, _, isPart) => isPart && request.method === method && status);
+  await plain.write('a', 'old');
+  expect(await remote.upload(localFile(data), 'a', { chunkSize })).toMatchObject({ atomic: false });
+  expect(await plain.list()).toMatchObject([{ name: 'a', size: data.length }]);
+});
+
+test.each([413, 423, 500, 507])('leaves the old file alone when the temporary name gets %i', async (status) => {
+  const { remote, plain } = watched(({ method }, _, isPart) => isPart && method === 'PUT' && status);
+  await plain.write('a', 'old');
+  expect(await failure(remote.upload(localFile('new'), 'a'))).toMatchObject({ status });
+  expect(await plain.readText('a')).toBe('old');
+});
+
 test('does not replace a file that appeared meanwhile, unless it may', async () => {
   const { remote, plain } = connected(async (request, next) => {
     if (request.method === 'MOVE') await plain.write('a', 'theirs');

@@ -97,6 +97,19 @@ async function rename(transfer: Transfer, part: Place, target: Place, overwrite:
   });
 }
 
+/** The method by which the server refused the temporary name or the rename, if that is what went wrong. */
+function refusedStep(error: unknown): string | undefined {
+  const request = isDavClientError(error) ? error.response?.request : undefined;
+  // The right to write a file need not be the right to make or move another.
+  if (hasStatus(error, 403, 405, 501)) return request?.method ?? '';
+  // A server may allow only some endings, or, as for a calendar, no second file with the same UID.
+  const isUnwanted = hasStatus(error, 400, 406, 409, 414, 415, 422);
+  // A 502 is a proxy's other host name.
+  if (request?.method === 'MOVE') return isUnwanted || hasStatus(error, 502) ? 'MOVE' : undefined;
+  const isFirstWrite = request?.method === 'PUT' && !request.headers.has('content-range');
+  return isFirstWrite && (isUnwanted || hasStatus(error, 404)) ? 'PUT' : undefined;
+}
+
 /** The part's name means nothing to the caller. */
 function about(target: Place, error: unknown): unknown {
   if (!isDavClientError(error) || error.path === target.path) return error;
@@ -146,16 +159,20 @@ export async function upload(
   if (options.atomic !== false && !isLocked && !session.learned.keepsParts) {
     const part = newPart(target, source);
     const how = resume && isLarge ? abilities.partial : undefined;
+    let isFilled = false;
     try {
-      const modifiedKept = await keepTime(part, await fill(transfer, target, part, how, options));
+      const written = await fill(transfer, target, part, how, options);
+      isFilled = true;
+      const modifiedKept = await keepTime(part, written);
       await rename(transfer, part, target, overwrite);
       return { size, atomic: true, modifiedKept };
     } catch (error) {
-      // The right to write a file need not be the right to make or move another. A 502 is a proxy's other host name.
-      const isMove = isDavClientError(error) && error.response?.request.method === 'MOVE';
-      const isRefused = hasStatus(error, 403, 405, 501) || (isMove && hasStatus(error, 400, 502));
+      const step = refusedStep(error);
+      const [isRefused, isMove] = [step !== undefined, step === 'MOVE'];
       const mayPass = !isRefused && (isAbortError(error) || isPassing(error) || hasStatus(error, 401, 423, 500, 507));
-      const isLeft = (how && mayPass) || !(await discardPart(session, part, call));
+      // A rename that failed in any other way may have taken place.
+      const isStored = isFilled && (isMove || isDavClientError(error, 'PRECONDITION_FAILED', 'FILE_CHANGED'));
+      const isLeft = (how && mayPass) || !(await discardPart(session, part, call, isStored));
       if (!isRefused) throw about(target, error);
       if (isMove)
         restarted = `the server does not let ${isLeft ? `${part.path} be renamed or removed` : 'it be renamed'}`;

@@ -80,3 +80,10 @@ export const rclonePeer = (): Promise<Peer> =>
   });
 
 export const sabrePeer = (): Promise<Peer> => inScratch(startSabreDav);
+
+/** A calendar server, which takes any password. */
+export const radicalePeer = (): Promise<Peer> =>
+  inScratch((_, port, root) => {
+    const flags = ['--server-hosts', `127.0.0.1:${port}`, '--auth-type', 'none', '--storage-filesystem-folder', root];
+    return startDaemon('radicale', ['--config', '', ...flags], { port });
+  });
