@@ -2,7 +2,7 @@ import { download } from './download.js';
 import { entries, find, list, stat } from './listing.js';
 import type { DavLock } from './lock-tokens.js';
 import { lock, refreshLock, unlock, withLock } from './locks.js';
-import type { DavResult } from './multistatus.js';
+import { type DavResult, mendMarkup } from './multistatus.js';
 import type { DavClientOptions } from './options.js';
 import { type DavPath, locate, type Place } from './paths.js';
 import {
@@ -72,7 +72,7 @@ function clientOf(session: Session): DavClient {
 
     request: session.http.request,
     getAbsoluteUrl: (reference) => new URL(reference, session.base).href,
-    parseMultiStatus: (body) => session.xml.expectSync('{DAV:}multistatus', body),
+    parseMultiStatus: (body) => session.xml.expectSync('{DAV:}multistatus', body, { mend: mendMarkup }),
     xml: session.xml,
     close: session.http.close,
   };

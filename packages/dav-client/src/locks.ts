@@ -4,7 +4,7 @@ import { createElement, parseElement, type XmlElement } from '@sabrewing/xml-ser
 import { type ActiveLock, formatLockInfo, readLockDiscovery } from '@sabrewing/xml-service/dav';
 import { DavClientError, hasStatus } from './errors.js';
 import type { DavLock } from './lock-tokens.js';
-import { charsetOf } from './multistatus.js';
+import { readingOf } from './multistatus.js';
 import type { DavCallOptions } from './options.js';
 import { isWithin, type Place } from './paths.js';
 import { change, lastingOf, type Session, XML_TYPE } from './session.js';
@@ -42,7 +42,7 @@ function timeoutHeader(duration: number): string {
 /** A lock that was granted must be usable, and releasable, even if the body that describes it is not. */
 async function activeLocks(response: ClientResponse): Promise<ActiveLock[]> {
   try {
-    return readLockDiscovery(parseElement(await response.bytes(), { encoding: charsetOf(response) }));
+    return readLockDiscovery(parseElement(await response.bytes(), readingOf(response)));
   } catch {
     return [];
   }

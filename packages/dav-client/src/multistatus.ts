@@ -1,6 +1,6 @@
 import type { ClientResponse } from '@sabrewing/client';
 import { parseMimeType } from '@sabrewing/http-utils';
-import { isXmlError, type ReadContext, type XmlElement } from '@sabrewing/xml-service';
+import { isXmlError, type ReadContext, type ReadOptions, type XmlElement } from '@sabrewing/xml-service';
 import { readMultiStatusDocument, type StatusResult } from '@sabrewing/xml-service/dav';
 import { DavClientError, type DavFailure, printable } from './errors.js';
 import { pathOf } from './paths.js';
@@ -33,6 +33,14 @@ export const isSuccess = (status: number): boolean => status >= 200 && status < 
 
 export const charsetOf = ({ headers }: ClientResponse): string | undefined =>
   parseMimeType(headers.get('content-type'))?.parameters.get('charset');
+
+/** Some servers forget to escape a name. That is mended, but no character is given up: the value may be written back. */
+export const mendMarkup: ReadOptions['mend'] = (flaw) => flaw === 'markup';
+
+export const readingOf = (response: ClientResponse): ReadOptions => ({
+  encoding: charsetOf(response),
+  mend: mendMarkup,
+});
 
 /** The deserializer of DAV:multistatus in a client's XML service. */
 export function mapMultiStatus(root: XmlElement, context: ReadContext, base: string): DavMultiStatus {

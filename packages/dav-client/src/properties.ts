@@ -1,15 +1,15 @@
 import { getHeaderValues } from '@sabrewing/http-utils';
-import { formatElement, type XmlElement, type XmlValue } from '@sabrewing/xml-service';
+import { formatElement, type XmlElement } from '@sabrewing/xml-service';
 import { formatPropFind } from '@sabrewing/xml-service/dav';
 import { countOf } from './entry.js';
 import { codeOfStatus, DavClientError, isDavClientError } from './errors.js';
 import { ownResult } from './listing.js';
 import {
-  charsetOf,
   type DavMultiStatus,
   type DavProperties,
   type DavResult,
   isSuccess,
+  readingOf,
   unreadable,
 } from './multistatus.js';
 import type { DavCallOptions } from './options.js';
@@ -44,7 +44,7 @@ export async function query(
     body: typeof body === 'string' ? body : formatElement(body),
   });
   try {
-    const reading = { contextUri: response.url, encoding: charsetOf(response) };
+    const reading = { contextUri: response.url, ...readingOf(response) };
     return session.xml.expectSync('{DAV:}multistatus', await response.bytes(), reading);
   } catch (error) {
     throw unreadable(error, place.path, response);
@@ -63,8 +63,11 @@ export async function propFind<T>(
     typeof names === 'string' ? { type: names, include: [] } : { type: 'prop' as const, names: [...names] };
   const { responses } = await query(session, 'PROPFIND', place, formatPropFind(wanted), options);
   const own = options.depth ? responses.find(({ path }) => path === place.path) : ownResult(responses, place.url);
-  if (own?.status !== undefined && !isSuccess(own.status)) {
-    const { status, condition, href } = own;
+  // Of a resource that is there, the 404 would name the properties that it lacks.
+  const isMissing = own?.properties.size === 1 && own.properties.get(404)?.size === 0 && names.length > 0;
+  const status = isMissing ? 404 : own?.status;
+  if (own && status !== undefined && !isSuccess(status)) {
+    const { condition, href } = own;
     const reason = `the server lists it as ${describeStatus(status)}`;
     throw new DavClientError(codeOfStatus(status), place.path, reason, { status, condition, hrefs: [href] });
   }
@@ -81,15 +84,23 @@ export function successful(groups: DavResult['properties']): DavProperties {
   return new Map([...groups].flatMap(([status, group]) => (isSuccess(status) ? [...group] : [])));
 }
 
+/** The property's element itself, and not something to go inside it. */
+const isOwnElement = (name: string, value: unknown): boolean =>
+  typeof value === 'object' && value !== null && 'children' in value && 'name' in value && value.name === name;
+
 export async function propPatch(
   session: Session,
   place: Place,
-  changes: Readonly<Record<string, XmlValue>>,
+  changes: object,
   options: DavCallOptions,
 ): Promise<void> {
-  const steps = Object.entries(changes)
+  const steps = (changes instanceof Map ? [...changes] : Object.entries(changes))
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => ({ [value === null ? '{DAV:}remove' : '{DAV:}set']: { '{DAV:}prop': { [name]: value } } }));
+    .map(([name, value]) => ({
+      [value === null ? '{DAV:}remove' : '{DAV:}set']: {
+        '{DAV:}prop': isOwnElement(name, value) ? value : new Map([[name, value]]),
+      },
+    }));
   if (steps.length === 0) return;
   const body = session.xml.write('{DAV:}propertyupdate', steps);
   await change(session, 'PROPPATCH', place, options, { headers: { 'Content-Type': XML_TYPE }, body });

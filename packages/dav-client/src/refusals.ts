@@ -3,7 +3,7 @@ import type { ClientResponse } from '@sabrewing/client';
 import { parseElement, type XmlElement } from '@sabrewing/xml-service';
 import { readError, readMultiStatusDocument } from '@sabrewing/xml-service/dav';
 import { codeOfStatus, DavClientError, type DavFailure, printable } from './errors.js';
-import { charsetOf, failuresOf, unreadable } from './multistatus.js';
+import { failuresOf, readingOf, unreadable } from './multistatus.js';
 
 const MAX_ERROR_BYTES = 1024 * 1024;
 
@@ -16,7 +16,7 @@ function failuresIn(root: XmlElement, response: ClientResponse, base: string): D
 /** The status counts even if its body cannot be read. */
 async function explanationOf(response: ClientResponse, base: string) {
   try {
-    const root = parseElement(await response.bytes({ maxBytes: MAX_ERROR_BYTES }), { encoding: charsetOf(response) });
+    const root = parseElement(await response.bytes({ maxBytes: MAX_ERROR_BYTES }), readingOf(response));
     if (root.name === '{DAV:}multistatus') return { failures: failuresIn(root, response, base), message: undefined };
     const { condition, hrefs, message } = readError(root);
     return { condition, hrefs, message };
@@ -44,7 +44,7 @@ export async function statusError(response: ClientResponse, path: string, base: 
 export async function requireNoFailures(response: ClientResponse, path: string, base: string): Promise<void> {
   let failures: DavFailure[];
   try {
-    failures = failuresIn(parseElement(await response.bytes(), { encoding: charsetOf(response) }), response, base);
+    failures = failuresIn(parseElement(await response.bytes(), readingOf(response)), response, base);
   } catch (error) {
     throw unreadable(error, path, response);
   }

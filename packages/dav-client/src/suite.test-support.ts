@@ -60,7 +60,7 @@ export function clientSuite(optionsOf, can) {
       false,
     ]);
     expect(await failure(remote.list('none'))).toMatchObject({ code: 'NOT_FOUND', status: 404, path: 'none' });
-    expect((await failure(remote.list('d/a.txt'))).name).toBe('DavClientError');
+    expect(await failure(remote.list('d/a.txt'))).toMatchObject({ name: 'DavClientError', code: 'NOT_A_FOLDER' });
   });
 
   test('takes odd names as names', async () => {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { ClientResponse, RequestOptions } from '@sabrewing/client';
 import type { BodyInit } from '@sabrewing/http-messages';
-import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
+import type { XmlElement } from '@sabrewing/xml-service';
 import type { DownloadOptions } from './download.js';
 import type { DavEntry } from './entry.js';
 import type { ListOptions, StatOptions } from './listing.js';
@@ -66,8 +66,8 @@ export interface DavClient {
   propFind: PropFind<DavProperties>;
   /** All properties, by status. */
   propFindUnfiltered: PropFind<Map<number, DavProperties>>;
-  /** Sets properties, and removes those that are `null`. */
-  propPatch(path: DavPath, changes: Readonly<Record<string, XmlValue>>, options?: DavCallOptions): Promise<void>;
+  /** Sets the properties of an object or a Map, and removes those that are `null`. */
+  propPatch(path: DavPath, changes: object, options?: DavCallOptions): Promise<void>;
   quota(path?: DavPath, options?: DavCallOptions): Promise<DavQuota>;
   /** A REPORT that is answered with a multistatus. The statuses inside are results, not errors. */
   report(path: DavPath, body: string | XmlElement, options?: DepthOptions): Promise<DavMultiStatus>;

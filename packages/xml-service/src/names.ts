@@ -41,6 +41,11 @@ export function parseClarkNotation(name: string): ExpandedName {
   return { namespace, localName };
 }
 
+/** Whether `text` is a name with its namespace in braces, which ordinary text hardly ever is. */
+export function isClarkName(text: string): boolean {
+  return text.startsWith('{') && isNcName(text.slice(text.lastIndexOf('}') + 1));
+}
+
 /** The one spelling of an element's name: `{}name` when it is in no namespace. */
 export function elementName(name: string): string {
   return name.startsWith('{') ? name : `{}${name}`;

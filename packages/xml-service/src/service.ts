@@ -1,4 +1,5 @@
 import { expectName, type XmlElement } from './element.js';
+import { nameList, namesAsElements } from './mapping/deserializers.js';
 import { createReadContext, deserializersOf, type ElementMap, type MappedValue } from './mapping/element-map.js';
 import type { ValueClass, ValueFields } from './mapping/fields.js';
 import { createReader, type XmlReader } from './mapping/reader.js';
@@ -14,6 +15,7 @@ import {
   type ClassSerializer,
   createWriter,
   declarationsOf,
+  type Reverser,
   type WriteOptions,
 } from './write/writer.js';
 
@@ -64,8 +66,11 @@ export interface XmlService<Elements = unknown> {
   ): MappedValue<Elements, Name>;
   /** A document whose root is called `root` and holds `value`. */
   write(root: string, value?: XmlValue, options?: WriteOptions): string;
-  /** Reads the element `name` as an instance of `type`, and writes instances back, field by field. */
-  mapValueObject<T extends object>(name: string, type: ValueClass<T>, fields: NoInfer<ValueFields<T>>): void;
+  /**
+   * Reads the element `name` as an instance of `type`, and writes instances back, field by field. Without `fields`,
+   * each field of a new instance is an element of its name, and has the type of its initial value.
+   */
+  mapValueObject<T extends object>(name: string, type: ValueClass<T>, fields?: NoInfer<ValueFields<T>>): void;
   /** A document for an instance of a class that was given to `mapValueObject`. */
   writeValueObject(value: object, options?: WriteOptions): string;
   /** A reader that streams. */
@@ -80,10 +85,19 @@ type Root = string | readonly string[] | ValueClass;
 export function createXmlService<Elements extends ElementMap = Record<never, never>>(
   defaults: XmlServiceOptions<Elements> = {},
 ): XmlService<Elements> {
+  return createService(defaults, []);
+}
+
+export function createService<Elements extends ElementMap>(
+  defaults: XmlServiceOptions<Elements>,
+  ownReversers: Iterable<readonly [string, Reverser]>,
+): XmlService<Elements> {
   const limits = resolveLimits(defaults);
   const deserializers = deserializersOf(defaults.elementMap ?? {});
   const declarations = declarationsOf(defaults.namespaceMap ?? {});
   const serializers = new Map([...(defaults.classMap ?? [])].map(([type, serialize]) => [type.prototype, serialize]));
+  const reversers = new Map(ownReversers);
+  for (const [name, read] of deserializers) if (read === nameList) reversers.set(name, namesAsElements);
   const valueObjects = new ValueObjects();
 
   const limited = (options: ParseOptions): ReadOptions => ({ ...options, ...resolveLimits(options, limits) });
@@ -99,7 +113,9 @@ export function createXmlService<Elements extends ElementMap = Record<never, nev
     };
   };
   const valueAs = (root: Root, element: XmlElement, options: ParseOptions): unknown =>
-    typeof root === 'function' ? valueObjects.read(root, element) : map(element, options).value;
+    typeof root === 'function'
+      ? valueObjects.read(root, element, createReadContext(deserializers, options.contextUri))
+      : map(element, options).value;
 
   const service: XmlService = {
     parse: async (input, options = {}) => map(await readDocument(input, limited(options)), options),
@@ -115,7 +131,7 @@ export function createXmlService<Elements extends ElementMap = Record<never, nev
     },
     mapValueObject(name, type, fields) {
       valueObjects.add(name, type, fields);
-      deserializers.set(elementName(name), (element) => valueObjects.read(type, element));
+      deserializers.set(elementName(name), (element, context) => valueObjects.read(type, element, context));
       serializers.set(type.prototype, (writer, value) => valueObjects.write(writer, value));
     },
     writeValueObject: (value, options) => service.write(valueObjects.nameOf(value), value, options),
@@ -123,7 +139,7 @@ export function createXmlService<Elements extends ElementMap = Record<never, nev
       createReader(createReadContext(deserializers, options.contextUri), limited(options)),
     createWriter(options = {}) {
       const illegalCharacters = options.illegalCharacters ?? defaults.illegalCharacters;
-      return createWriter(declarations, { ...options, illegalCharacters }, serializers);
+      return createWriter(declarations, { ...options, illegalCharacters }, { serializers, reversers });
     },
   };
   // Each name is read by the deserializer that Elements gives for it, which the compiler cannot follow.

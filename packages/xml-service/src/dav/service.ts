@@ -1,5 +1,5 @@
 import type { Deserializer, ElementMap } from '../mapping/element-map.js';
-import { createXmlService, type XmlService, type XmlServiceOptions } from '../service.js';
+import { createService, type XmlService, type XmlServiceOptions } from '../service.js';
 import { type ErrorDetails, readError } from './error.js';
 import { type ActiveLock, type LockInfo, readLockDiscovery, readLockInfo } from './locks.js';
 import { type Mkcol, readMkcol, readMkcolResponse, readResourceType } from './mkcol.js';
@@ -12,6 +12,7 @@ import {
   readResponse,
   type StatusResult,
 } from './read-multistatus.js';
+import { DAV_REVERSERS } from './reversers.js';
 
 type DavElements = {
   '{DAV:}multistatus': Deserializer<MultiStatus>;
@@ -47,9 +48,6 @@ export function createDavXmlService<Elements extends ElementMap = Record<never, 
   const base: Omit<DavElements, keyof Elements> = DAV_ELEMENTS;
   const elementMap = Object.assign({ ...base }, options.elementMap);
   const isPrefixTaken = Object.values(namespaceMap).includes('d');
-  return createXmlService({
-    ...options,
-    elementMap,
-    namespaceMap: isPrefixTaken ? namespaceMap : { 'DAV:': 'd', ...namespaceMap },
-  });
+  const prefixes = isPrefixTaken ? namespaceMap : { 'DAV:': 'd', ...namespaceMap };
+  return createService({ ...options, elementMap, namespaceMap: prefixes }, DAV_REVERSERS);
 }

@@ -33,10 +33,31 @@ export type ValueFields<T> = { [Key in keyof T]?: FieldOf<NonNullable<T[Key]>> }
 export interface Field {
   readonly key: string;
   readonly name: string;
-  readonly type: ScalarType | ValueClass;
+  /** With none, it is read as the service reads an element of that name, and written as whatever it holds. */
+  readonly type: ScalarType | ValueClass | undefined;
   readonly from: 'element' | 'attribute' | 'text';
   readonly list: boolean;
   readonly required: boolean;
+}
+
+function typeOf(value: unknown): Field['type'] {
+  if (value instanceof Date) return 'date';
+  const kind = typeof value;
+  return isScalarType(kind) ? kind : undefined;
+}
+
+/** The fields of a new instance, each an element of its own name. An array is an element that repeats. */
+export function fieldsOfInstance(owner: string, type: ValueClass): Field[] {
+  const { namespace } = parseClarkNotation(owner);
+  const initial = Object.entries(new type()).filter(([, value]) => typeof value !== 'function');
+  if (initial.length === 0) {
+    throw new TypeError(`A new ${type.name} has no fields. Give them initial values, or list them for mapValueObject`);
+  }
+  return initial.map(([key, value]): Field => {
+    const [name, list] = [`{${namespace}}${key}`, Array.isArray(value)];
+    parseClarkNotation(name);
+    return { key, name, type: typeOf(list ? value[0] : value), from: 'element', list, required: false };
+  });
 }
 
 /** Checks a description of fields, and fills in its defaults. */

@@ -97,3 +97,31 @@ test('names what is wrong with an object or a mapping', () => {
   expect(map({ tags: { type: 'string', list: true, from: 'attribute' } })).toThrow('must be an element');
   expect(map({ title: 'string', tags: { type: 'string', name: 'title' } })).toThrow('same element');
 });
+
+test('without a list of fields, those of a new instance are mapped by their initial values', () => {
+  class Street {
+    name = '';
+    number = 0;
+  }
+  class Town {
+    name;
+    big = false;
+    founded = new Date(0);
+    street = [];
+    nickname = [];
+    motto = null;
+    greet = () => 'Hello';
+  }
+  const xml = createXmlService({ namespaceMap: { 'urn:x': '' } });
+  xml.mapValueObject('{urn:x}town', Town);
+  xml.mapValueObject('{urn:x}street', Street);
+  const text =
+    '<town xmlns="urn:x"><name>Ely</name><big>true</big><founded>0673-01-01T00:00:00.000Z</founded>' +
+    '<street><name>Mill Lane</name><number>7</number></street><nickname>a</nickname><nickname>b</nickname></town>';
+  const town = xml.expectSync(Town, text);
+  expect(town).toMatchObject({ name: 'Ely', big: true, nickname: ['a', 'b'], motto: null });
+  expect(town.street).toStrictEqual([Object.assign(new Street(), { name: 'Mill Lane', number: 7 })]);
+  expect(town.founded.getUTCFullYear()).toBe(673);
+  expect(xml.writeValueObject(town, { declaration: false })).toBe(text);
+  expect(() => xml.mapValueObject('bare', class Bare {})).toThrow('A new Bare has no fields');
+});

@@ -3,17 +3,20 @@ import { childElements, textOf, unexpected, type XmlElement } from '../element.j
 import { quote, XmlError } from '../errors.js';
 import { unwritable } from '../write/markup.js';
 import type { XmlWriter } from '../write/value.js';
-import { MAX_MAPPED_DEPTH } from './element-map.js';
-import { type Field, resolveFields, type ValueClass } from './fields.js';
+import { MAX_MAPPED_DEPTH, type ReadContext } from './element-map.js';
+import { type Field, fieldsOfInstance, resolveFields, type ValueClass } from './fields.js';
 import { formatScalar, parseScalar, type ScalarType } from './scalars.js';
 
 /** The classes that a service maps field by field. */
 export class ValueObjects {
   readonly #mappings = new Map<unknown, { name: string; fields: Field[] }>();
 
-  add(name: string, type: ValueClass, fields: object): void {
+  add(name: string, type: ValueClass, fields: object | undefined): void {
     if (this.#mappings.has(type.prototype)) throw new TypeError(`The class ${type.name} is already mapped`);
-    this.#mappings.set(type.prototype, { name, fields: resolveFields(name, fields) });
+    this.#mappings.set(type.prototype, {
+      name,
+      fields: fields ? resolveFields(name, fields) : fieldsOfInstance(name, type),
+    });
   }
 
   /** The element that an object's class, or the nearest class above it, is mapped to. */
@@ -21,14 +24,14 @@ export class ValueObjects {
     return this.#find(value).name;
   }
 
-  read<T extends object>(type: ValueClass<T>, element: XmlElement, depth = 0): T {
+  read<T extends object>(type: ValueClass<T>, element: XmlElement, context: ReadContext, depth = 0): T {
     if (depth >= MAX_MAPPED_DEPTH) {
       const message = `Value objects are nested deeper than ${MAX_MAPPED_DEPTH} levels`;
       throw new XmlError('XML_TOO_DEEP', message, { at: element.source });
     }
     const object = new type();
     for (const field of this.#find(object).fields) {
-      const values = this.#readField(field, element, depth);
+      const values = this.#readField(field, element, context, depth);
       if (values.length === 0 && field.required) {
         throw unexpected(element, `${quote(element.name)} lacks the required ${describe(field)}`);
       }
@@ -49,7 +52,8 @@ export class ValueObjects {
       if (!Array.isArray(items)) throw unwritable(`The field ${key} must hold an array`);
       if (required && items.length === 0) throw unwritable(`The required field ${key} has no value`);
       for (const item of items) {
-        if (typeof type !== 'string') writer.element(name, this.#nested(type, item, key));
+        if (type === undefined) writer.element(name, item);
+        else if (typeof type !== 'string') writer.element(name, this.#nested(type, item, key));
         else if (from === 'attribute') writer.attribute(name, formatScalar(type, item, key));
         else if (from === 'text') writer.write(formatScalar(type, item, key));
         else writer.element(name, formatScalar(type, item, key));
@@ -64,9 +68,13 @@ export class ValueObjects {
     return item instanceof type ? item : Object.assign(new type(), item);
   }
 
-  #readField(field: Field, element: XmlElement, depth: number): unknown[] {
+  #readField(field: Field, element: XmlElement, context: ReadContext, depth: number): unknown[] {
     const { type, name, from } = field;
-    if (typeof type !== 'string') return childElements(element, name).map((child) => this.read(type, child, depth + 1));
+    if (typeof type !== 'string') {
+      return childElements(element, name).map((child) =>
+        type ? this.read(type, child, context, depth + 1) : context.read(child),
+      );
+    }
     if (from === 'element') {
       return childElements(element, name).flatMap((child) => readScalar(field, type, textOf(child), child));
     }

@@ -1,6 +1,7 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { quote, type XmlErrorCode } from '../errors.js';
 import { asBuffer, type Decode, findCharset } from './charsets.js';
+import type { Mend } from './mender.js';
 
 /** Where decoded text goes. It knows the position, so it also raises the errors. */
 export interface TextSink {
@@ -15,11 +16,15 @@ const DECLARED_ENCODING = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']/;
 export class DocumentDecoder {
   readonly #sink: TextSink;
   readonly #label: string | undefined;
+  readonly #mend: Mend | undefined;
+  /** Runs one chunk behind, to take over at a flaw. */
+  #forgiving: Decode | undefined;
   #head: Buffer = Buffer.alloc(0);
   #active: { name: string; decode: Decode; replay: Decode } | undefined;
   #atUtf8Boundary = false;
 
-  constructor(sink: TextSink, label: string | undefined) {
+  constructor(sink: TextSink, label: string | undefined, mend?: Mend) {
+    this.#mend = mend;
     this.#sink = sink;
     this.#label = label;
   }
@@ -33,6 +38,7 @@ export class DocumentDecoder {
       const charset = findCharset(label) ?? this.#refuse(`The encoding ${quote(label)} is not supported; use UTF-8`);
       this.#active = { name: charset.name, decode: charset.createDecode(), replay: charset.createDecode() };
       this.#atUtf8Boundary = charset.name === 'utf-8';
+      if (this.#mend && charset.name === 'utf-8') this.#forgiving = forgivingUtf8();
       this.write(this.#head);
       if (bytes) return;
     }
@@ -45,11 +51,18 @@ export class DocumentDecoder {
     try {
       text = decode(bytes);
     } catch (cause) {
+      if (this.#forgiving && this.#mend?.('character')) {
+        this.#active = { name, decode: this.#forgiving, replay: () => '' };
+        [this.#forgiving, this.#atUtf8Boundary] = [undefined, false];
+        this.write(bytes);
+        return;
+      }
       // `replay` runs one chunk behind, so it can find the exact place of the fault.
       if (bytes) this.#sink.writeDecoded(validStart(replay, bytes));
       this.#refuse(`The document holds bytes that are not valid ${name}; declare the encoding that it is in`, cause);
     }
     replay(bytes);
+    this.#forgiving?.(bytes);
     this.#atUtf8Boundary = name === 'utf-8' && (bytes?.at(-1) ?? 0xff) < 0x80;
     this.#sink.writeDecoded(text);
   }
@@ -81,6 +94,11 @@ export class DocumentDecoder {
   #refuse(message: string, cause?: unknown): never {
     this.#sink.refuseNext('XML_ENCODING', message, cause);
   }
+}
+
+function forgivingUtf8(): Decode {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
 }
 
 function validStart(decode: Decode, bytes: Uint8Array): string {

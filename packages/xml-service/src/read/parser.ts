@@ -3,6 +3,7 @@ import type { SaxesAttributePlain } from 'saxes';
 import { DocumentDecoder } from './decoder.js';
 import { isChunk, type XmlChunk } from './input.js';
 import { resolveLimits, type XmlLimits } from './limits.js';
+import type { Mend } from './mender.js';
 import { NamespaceResolver, type OpenElement } from './namespace-resolver.js';
 import { Tokenizer } from './tokenizer.js';
 
@@ -10,6 +11,8 @@ import { Tokenizer } from './tokenizer.js';
 export interface ReadOptions extends XmlLimits {
   /** The charset from Content-Type. A byte order mark overrides it, and it overrides the XML declaration. */
   encoding?: string | undefined;
+  /** Lets reading go on past flaws in text, such as an `&` that was not escaped. A broken structure still throws. */
+  mend?: Mend | undefined;
 }
 
 /** Receives a document in order. The root's depth is 0. */
@@ -23,7 +26,7 @@ const PIECE_LENGTH = 64 * 1024;
 
 /** Reads one document, chunk by chunk, into a sink. */
 export class Parser {
-  readonly #tokenizer: Tokenizer = new Tokenizer();
+  readonly #tokenizer: Tokenizer;
   readonly #decoder: DocumentDecoder;
   readonly #maxBytes: number;
   #size = 0;
@@ -31,10 +34,11 @@ export class Parser {
 
   constructor(sink: ParserSink, options: ReadOptions) {
     const { maxBytes, maxDepth, maxNodes, maxNamespaceLength } = resolveLimits(options);
-    const tokenizer = this.#tokenizer;
+    const tokenizer = new Tokenizer(options.mend);
+    this.#tokenizer = tokenizer;
     const resolver = new NamespaceResolver(tokenizer, maxNamespaceLength);
     this.#maxBytes = maxBytes;
-    this.#decoder = new DocumentDecoder(tokenizer, options.encoding);
+    this.#decoder = new DocumentDecoder(tokenizer, options.encoding, options.mend);
 
     let attributes: SaxesAttributePlain[] = [];
     const onText = (text: string): void => {

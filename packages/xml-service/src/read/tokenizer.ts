@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { LONE_SURROGATE } from '../characters.js';
 import { XmlError, type XmlErrorCode } from '../errors.js';
+import { type Mend, Mender } from './mender.js';
 
 // saxes would resolve each prefix by walking up the open elements, so namespaces are left to NamespaceResolver.
 // XML 1.0 section 2.8 has later 1.x versions read as 1.0, which also keeps out characters that no writer could hold.
@@ -8,16 +9,22 @@ const OPTIONS = { xmlns: false, forceXMLVersion: true, defaultXMLVersion: '1.0' 
 
 /** saxes, with our errors and without DTDs. */
 export class Tokenizer extends SaxesParser<typeof OPTIONS> {
+  readonly #mender: Mender | undefined;
   #lastCharacter: string | undefined;
   #heldBack = '';
 
-  constructor() {
+  constructor(mend: Mend | undefined) {
     super(OPTIONS);
+    this.#mender = mend && new Mender(mend);
     this.on('doctype', refuseDtd.bind(this));
   }
 
   /** Takes text that a decoder has checked. */
   writeDecoded(text: string): void {
+    this.#writeMended(this.#mender ? this.#mender.write(text) : text);
+  }
+
+  #writeMended(text: string): void {
     if (text === '') return;
     this.write(this.#lastCharacter === undefined && text.startsWith('\uFEFF') ? text.slice(1) : text);
     this.#lastCharacter = text.at(-1);
@@ -34,6 +41,7 @@ export class Tokenizer extends SaxesParser<typeof OPTIONS> {
 
   finish(): void {
     if (this.#heldBack) this.#refuseSurrogate();
+    if (this.#mender) this.#writeMended(this.#mender.write(undefined));
     this.close();
   }
 

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../element.js';
+import { attributeEntries, type XmlElement } from '../element.js';
 import { inheritedNamespaces } from './inherited-namespaces.js';
 import { Markup, unwritable } from './markup.js';
 
@@ -34,8 +34,11 @@ export function writeTree(markup: Markup, root: XmlElement): void {
 function startTag(markup: Markup, element: XmlElement, parent: XmlElement | undefined): void {
   const { source, attributes } = element;
   markup.start(element.name, source?.prefix, declarationsFor(element, parent));
-  if (attributes.size === 0) return;
-  for (const [name, value] of attributes) markup.attribute(name, value, source?.attributePrefixes.get(name));
+  if (attributes?.size === 0) return;
+  // In an element that was written by hand they may be a plain object, or absent.
+  for (const [name, value] of attributes instanceof Map ? attributes : attributeEntries(attributes ?? {})) {
+    markup.attribute(name, value, source?.attributePrefixes.get(name));
+  }
 }
 
 function declarationsFor(element: XmlElement, parent: XmlElement | undefined): ReadonlyMap<string, string> | undefined {

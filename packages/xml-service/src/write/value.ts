@@ -1,4 +1,5 @@
 import type { XmlAttributes, XmlElement } from '../element.js';
+import { isClarkName } from '../names.js';
 
 /** An element whose content is a value. The reader gives these for the children of an unmapped element. */
 export interface XmlEntry {
@@ -45,6 +46,33 @@ export function isElement(value: object): value is XmlElement {
 
 export function isEntry(value: object): value is XmlEntry {
   return hasTag(value) && 'value' in value;
+}
+
+/**
+ * An entry or an element that was written by hand, or has been through JSON, so that its attributes are a plain object
+ * or absent. Only a name in Clark notation tells it from an object whose keys are meant as children.
+ */
+export function asHandWritten(
+  value: object,
+): { name: string; attributes: XmlAttributes; content: unknown } | undefined {
+  if (!('name' in value) || typeof value.name !== 'string' || !isClarkName(value.name)) return undefined;
+  const {
+    name,
+    attributes,
+    value: content,
+    children,
+    source: _source,
+    ...rest
+  }: Record<string, unknown> = { ...value };
+  const hasAttributes = typeof attributes === 'object' && attributes !== null && !Array.isArray(attributes);
+  const isWhole =
+    hasAttributes || ((attributes ?? undefined) === undefined && ('value' in value || 'children' in value));
+  if (!isWhole || Object.keys(rest).length > 0 || ('value' in value && 'children' in value)) return undefined;
+  return {
+    name: String(name),
+    attributes: attributes instanceof Map ? attributes : { ...(hasAttributes && attributes) },
+    content: content ?? children,
+  };
 }
 
 export function isSerializable(value: object): value is XmlSerializable {

@@ -1,9 +1,10 @@
 import { attributeEntries, type XmlAttributes } from '../element.js';
 import { quote, XmlError } from '../errors.js';
+import { elementName } from '../names.js';
 import type { IllegalCharacters } from './escape.js';
 import { checkDeclarations, Markup, unwritable, XML_DECLARATION } from './markup.js';
 import { writeTree } from './tree.js';
-import { isElement, isEntry, isPlainObject, isSerializable, type XmlWriter } from './value.js';
+import { asHandWritten, isElement, isEntry, isPlainObject, isSerializable, type XmlWriter } from './value.js';
 
 /** Writes an instance of a class, as the attributes and content of the element that holds it. */
 export type ClassSerializer = {
@@ -27,6 +28,15 @@ export interface WriteOptions {
 /** Serializers by the prototype of their class. */
 export type Serializers = ReadonlyMap<unknown, ClassSerializer>;
 
+/** Turns what was read from the element of this name back into its content. Any other value passes as it is. */
+export type Reverser = (value: unknown, name: string) => unknown;
+
+/** What a service knows about writing. */
+export interface Vocabulary {
+  serializers: Serializers;
+  reversers: ReadonlyMap<string, Reverser>;
+}
+
 // Far past any real value, and well short of the stack: it is there to catch a value that holds itself.
 const MAX_NESTING = 1000;
 
@@ -35,15 +45,17 @@ export class Writer implements XmlWriter {
   readonly contextUri: string | undefined;
   readonly #markup: Markup;
   readonly #serializers: Serializers | undefined;
+  readonly #reversers: Vocabulary['reversers'] | undefined;
   #prolog: string;
   #nesting = 0;
   /** The depth at which the running serializer began. It may not end the elements around it. */
   #floor = 0;
 
-  constructor(markup: Markup, options: WriteOptions, serializers?: Serializers) {
+  constructor(markup: Markup, options: WriteOptions, vocabulary?: Vocabulary) {
     this.contextUri = options.contextUri;
     this.#markup = markup;
-    this.#serializers = serializers;
+    this.#serializers = vocabulary?.serializers;
+    this.#reversers = vocabulary?.reversers;
     this.#prolog = options.declaration === false ? '' : XML_DECLARATION;
   }
 
@@ -64,8 +76,9 @@ export class Writer implements XmlWriter {
   }
 
   element(name: string, value?: unknown, attributes?: XmlAttributes): void {
+    const reverse = this.#reversers?.get(elementName(name));
     this.startElement(name, attributes);
-    this.write(value);
+    this.write(reverse ? reverse(value, name) : value);
     this.#markup.close();
   }
 
@@ -108,8 +121,14 @@ export class Writer implements XmlWriter {
     else if (value instanceof Date) this.#markup.text(formatDate(value));
     else if (value instanceof Map) for (const [name, item] of value) this.element(String(name), item);
     else if (isIterable(value)) for (const item of value) this.write(item);
-    else if (isPlainObject(value)) for (const [name, item] of Object.entries(value)) this.element(name, item);
+    else if (isPlainObject(value)) this.#writePlain(value);
     else throw unwritable(`Cannot write a ${value.constructor?.name}; give it a toXml method, or add it to classMap`);
+  }
+
+  #writePlain(value: object): void {
+    const entry = asHandWritten(value);
+    if (entry) this.element(entry.name, entry.content, entry.attributes);
+    else for (const [name, item] of Object.entries(value)) this.element(name, item);
   }
 
   #serializerFor(value: object): ClassSerializer | undefined {
@@ -139,10 +158,10 @@ export class Writer implements XmlWriter {
 export function createWriter(
   rootDeclarations: ReadonlyMap<string, string>,
   options: WriteOptions,
-  serializers?: Serializers,
+  vocabulary?: Vocabulary,
 ): XmlWriter {
   const illegalCharacters = options.illegalCharacters ?? 'throw';
-  return new Writer(new Markup({ illegalCharacters, rootDeclarations }), options, serializers);
+  return new Writer(new Markup({ illegalCharacters, rootDeclarations }), options, vocabulary);
 }
 
 /** Checks a map of prefixes by namespace, and turns it round. */
