@@ -1,17 +1,23 @@
 import type { Handler, HttpRequest } from '@sabrewing/http-messages';
-import { type Batch, type BatchOptions, createBatch } from './batch.js';
-import { buildRequest, takeUp } from './built-request.js';
-import { createCookieJar } from './cookie-jar.js';
-import { addListeners, type ClientEvents, type EventName, type ListenerOptions, type Listeners } from './listeners.js';
-import { CLIENT_CHECKS, checkOptions } from './option-checks.js';
-import type { ClientOptions, RequestOptions } from './options.js';
-import { type PaginateOptions, paginate } from './paginate.js';
+import { createCookieJar } from './cookies/cookie-jar.js';
+import type { ClientResponse } from './core/response.js';
+import {
+  addListeners,
+  type ClientEvents,
+  type EventName,
+  type ListenerOptions,
+  type Listeners,
+} from './events/listeners.js';
+import { type Batch, type BatchOptions, createBatch } from './many/batch.js';
+import { type PaginateOptions, paginate } from './many/paginate.js';
+import { type SendAllOptions, type SendResult, sendAll } from './many/send-all.js';
+import { CLIENT_CHECKS, checkOptions } from './options/checks.js';
+import type { ClientOptions, RequestOptions } from './options/options.js';
+import { mergeSettings, rootSettings, type Settings } from './options/settings.js';
 import { runCall } from './pipeline.js';
-import { type Prepared, prepare } from './prepare.js';
-import { resolveBase } from './resolve-url.js';
-import type { ClientResponse } from './response.js';
-import { type SendAllOptions, type SendResult, sendAll } from './send-all.js';
-import { mergeSettings, rootSettings, type Settings } from './settings.js';
+import { buildRequest, takeUp } from './request/built-request.js';
+import { type Prepared, prepare } from './request/prepare.js';
+import { resolveBase } from './request/resolve-url.js';
 
 /** A call with a fixed method. Without a URL, it goes to `baseUrl`. */
 export type Shorthand = (url?: string | URL, options?: RequestOptions) => Promise<ClientResponse>;

@@ -1,4 +1,4 @@
-export type { Batch, BatchOptions } from './batch.js';
+export type { Auth } from './auth/auth.js';
 export type { CacheOptions } from './cache/cache.js';
 export {
   type CacheStore,
@@ -6,6 +6,7 @@ export {
   createDiskCacheStore,
   createMemoryCacheStore,
 } from './cache/stores.js';
+export type { ChecksumAlgorithm, ChecksumOptions } from './checksums/checksums.js';
 export { type Client, createClient, type Shorthand } from './client.js';
 export {
   type CookieJar,
@@ -13,7 +14,7 @@ export {
   createCookieJar,
   type OwnCookieJar,
   type StoredCookie,
-} from './cookie-jar.js';
+} from './cookies/cookie-jar.js';
 export {
   AbortError,
   ClientStatusError,
@@ -37,19 +38,18 @@ export {
   StatusError,
   TimeoutError,
   type TimeoutErrorCode,
-} from './errors.js';
-export type { ClientEvents, EventName, ListenerOptions, Listeners } from './listeners.js';
-export type { Auth } from './middleware/auth.js';
-export type { ChecksumAlgorithm, ChecksumOptions } from './middleware/checksums.js';
-export type { Progress } from './middleware/progress.js';
-export type { RedirectOptions } from './middleware/redirects.js';
-export type { RetryContext, RetryOptions } from './middleware/retry.js';
-export type { LogOptions } from './middleware/wire-log.js';
-export type { ClientOptions, RequestOptions } from './options.js';
-export type { NextPage, PaginateOptions } from './paginate.js';
-export { dataKey } from './prepare.js';
-export type { MultipartInit } from './request-body.js';
-export type { ClientResponse, Redirect, Timings } from './response.js';
-export type { SendAllOptions, SendResult } from './send-all.js';
+} from './core/errors.js';
+export type { ClientResponse, Redirect, Timings } from './core/response.js';
+export type { ClientEvents, EventName, ListenerOptions, Listeners } from './events/listeners.js';
+export type { LogOptions } from './log/wire-log.js';
+export type { Batch, BatchOptions } from './many/batch.js';
+export type { NextPage, PaginateOptions } from './many/paginate.js';
+export type { SendAllOptions, SendResult } from './many/send-all.js';
+export type { ClientOptions, RequestOptions } from './options/options.js';
+export type { Progress } from './progress/progress.js';
+export type { RedirectOptions } from './redirects/redirects.js';
+export { dataKey } from './request/prepare.js';
+export type { MultipartInit } from './request/request-body.js';
+export type { RetryContext, RetryOptions } from './retry/retry.js';
 export type { ProxyOptions } from './transport/proxy.js';
 export type { TlsOptions } from './transport/tls.js';

@@ -5,11 +5,11 @@ import {
   HttpResponse,
   type Middleware,
 } from '@sabrewing/http-messages';
-import { discard, observeBody, withBody } from '../bodies.js';
-import type { Call } from '../call.js';
-import { codeOf, isNetworkError, messageOf } from '../errors.js';
-import { SAFE_METHODS } from '../methods.js';
-import { resolveReference } from '../middleware/redirects.js';
+import { discard, observeBody, withBody } from '../core/bodies.js';
+import type { Call } from '../core/context.js';
+import { codeOf, isNetworkError, messageOf } from '../core/errors.js';
+import { SAFE_METHODS } from '../core/methods.js';
+import { resolveReference } from '../redirects/redirects.js';
 import { noteChange, watchChanges } from './changes.js';
 import { Entries, type Entry, sha256 } from './entries.js';
 import { directivesOf, explicitLifetime, isStorable, usabilityOf } from './freshness.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { inTurn } from '../in-turn.js';
+import { inTurn } from '../core/in-turn.js';
 import type { CacheStore } from './stores.js';
 
 /** One stored response, without its body. */

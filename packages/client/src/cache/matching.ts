@@ -6,7 +6,7 @@ import {
   type Middleware,
 } from '@sabrewing/http-messages';
 import { getHeaderValues } from '@sabrewing/http-utils';
-import type { Call } from '../call.js';
+import type { Call } from '../core/context.js';
 import { tlsFor } from '../transport/route.js';
 import { type Entry, sha256 } from './entries.js';
 

@@ -1,9 +1,9 @@
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../atomic-file.js';
-import { ConfigError, codeOf } from '../errors.js';
-import { inTurn } from '../in-turn.js';
-import { checkOptions, checkPath, checkPositive, STORE_CHECKS } from '../option-checks.js';
+import { writePrivateFile } from '../core/atomic-file.js';
+import { ConfigError, codeOf } from '../core/errors.js';
+import { inTurn } from '../core/in-turn.js';
+import { checkOptions, checkPath, checkPositive, STORE_CHECKS } from '../options/checks.js';
 
 /** Where a cache keeps its bytes. Keys are 64 hexadecimal digits. A store may drop any entry at any time. */
 export interface CacheStore {

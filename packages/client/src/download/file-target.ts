@@ -1,7 +1,7 @@
 import { constants, createWriteStream } from 'node:fs';
 import { type FileHandle, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
-import { followLinks, writePrivateFile } from '../atomic-file.js';
+import { followLinks, writePrivateFile } from '../core/atomic-file.js';
 import { tryLock } from './part-lock.js';
 import { streamTarget, type Target } from './target.js';
 import { fingerprint, type Version } from './version.js';

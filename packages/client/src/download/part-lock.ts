@@ -1,7 +1,7 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { codeOf } from '../errors.js';
-import { inTurn } from '../in-turn.js';
+import { codeOf } from '../core/errors.js';
+import { inTurn } from '../core/in-turn.js';
 
 // A process in a new container has the number of the one before it, but not its start.
 const STARTED = Math.round(Date.now() / 1000 - process.uptime());

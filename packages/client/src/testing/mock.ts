@@ -6,7 +6,7 @@ import {
   parseResponse,
   type ResponseChanges,
 } from '@sabrewing/http-messages';
-import { ConfigError, describeRequest } from '../errors.js';
+import { ConfigError, describeRequest } from '../core/errors.js';
 
 /** A response, its parts, a raw message, a file that holds one, an error to throw, or a function that answers. */
 export type MockReply =

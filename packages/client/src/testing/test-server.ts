@@ -5,7 +5,7 @@ import type { AddressInfo, Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import type { TlsOptions } from 'node:tls';
 import { formatMessage, HttpHeaders, HttpRequest, HttpResponse, parseResponse } from '@sabrewing/http-messages';
-import { isBodiless } from '../bodies.js';
+import { isBodiless } from '../core/bodies.js';
 
 /** Bytes or text that are sent exactly as they are, a response, or a function that is given the socket. */
 export type TestReply = string | Uint8Array | HttpResponse | ((socket: Socket, request: HttpRequest) => unknown);

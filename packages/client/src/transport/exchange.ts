@@ -1,8 +1,8 @@
 import { createBody, HttpHeaders, type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
-import { onAbort } from '../abort.js';
-import { declaredLength, inSlices, isBodiless } from '../bodies.js';
-import type { Call } from '../call.js';
-import { AbortError, isRequestError } from '../errors.js';
+import { onAbort } from '../core/abort.js';
+import { declaredLength, inSlices, isBodiless } from '../core/bodies.js';
+import type { Call } from '../core/context.js';
+import { AbortError, isRequestError } from '../core/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { exchangeError, idleTimeout } from './network-errors.js';
 import { type Outgoing, outgoingOf } from './outgoing.js';

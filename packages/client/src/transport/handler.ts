@@ -1,8 +1,8 @@
 import { type Handler, HttpHeaders, type HttpResponse } from '@sabrewing/http-messages';
-import { raced } from '../abort.js';
-import { discard, isBodiless, observeBody } from '../bodies.js';
-import type { Call } from '../call.js';
-import { codeOf } from '../errors.js';
+import { raced } from '../core/abort.js';
+import { discard, isBodiless, observeBody } from '../core/bodies.js';
+import type { Call } from '../core/context.js';
+import { codeOf } from '../core/errors.js';
 import { exchangeError } from './network-errors.js';
 
 const SOCKET_FAILURE = /^(?:ECONN(?:RESET|REFUSED|ABORTED)|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH)$/;

@@ -9,7 +9,7 @@ import {
   type NetworkErrorCode,
   RequestError,
   TimeoutError,
-} from '../errors.js';
+} from '../core/errors.js';
 
 /** OpenSSL's message is a line of codes and source files around its reason. */
 function reasonOf(cause: unknown): string {

@@ -1,8 +1,8 @@
 import { connectionPinKey, type Handler, type HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
-import { canResend, declaredLength, discard } from '../bodies.js';
-import type { Call } from '../call.js';
-import { codeOf, RequestError } from '../errors.js';
-import { SAFE_METHODS } from '../methods.js';
+import { canResend, declaredLength, discard } from '../core/bodies.js';
+import type { Call } from '../core/context.js';
+import { codeOf, RequestError } from '../core/errors.js';
+import { SAFE_METHODS } from '../core/methods.js';
 import { Exchange } from './exchange.js';
 import { RouteAgent, sendWithNode } from './node-wire.js';
 import { routeOf } from './route.js';

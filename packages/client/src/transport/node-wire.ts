@@ -1,8 +1,8 @@
 import type { Agent, ClientRequest, ClientRequestArgs } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex, Writable } from 'node:stream';
-import { codeOf } from '../errors.js';
-import { IDEMPOTENT_METHODS } from '../methods.js';
+import { codeOf } from '../core/errors.js';
+import { IDEMPOTENT_METHODS } from '../core/methods.js';
 import { http } from './builtins.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';

@@ -1,5 +1,5 @@
 import { createBody, type HttpBody, type HttpRequest } from '@sabrewing/http-messages';
-import { declaredLength } from '../bodies.js';
+import { declaredLength } from '../core/bodies.js';
 import type { Route } from './route.js';
 
 /** A request as a wire sends it. */

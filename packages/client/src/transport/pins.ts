@@ -1,6 +1,6 @@
 import type { ConnectionPin } from '@sabrewing/http-messages';
-import { onAbort } from '../abort.js';
-import { inTurn } from '../in-turn.js';
+import { onAbort } from '../core/abort.js';
+import { inTurn } from '../core/in-turn.js';
 import type { Exchange } from './exchange.js';
 import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
 import { RouteAgent, sendWithNode } from './node-wire.js';

@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { parseUrl, percentDecode } from '@sabrewing/http-utils';
-import { ConfigError } from '../errors.js';
+import { ConfigError } from '../core/errors.js';
 
 /** A proxy for each scheme of the URLs that are called. A proxy's URL may hold a user and a password. */
 export interface ProxyOptions {

@@ -1,8 +1,8 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { parseUrl } from '@sabrewing/http-utils';
-import type { Call } from '../call.js';
-import { RequestError } from '../errors.js';
-import { isHome } from '../origin.js';
+import type { Call } from '../core/context.js';
+import { RequestError } from '../core/errors.js';
+import { isHome } from '../core/origin.js';
 import type { ProxyServer } from './proxy.js';
 import type { TlsSettings } from './tls.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { SecureContext, SecureVersion } from 'node:tls';
-import { ConfigError, codeOf, messageOf } from '../errors.js';
+import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { nodeTls } from './builtins.js';
 
 /** PEM text, bytes, or the path or `file:` URL of a file. */

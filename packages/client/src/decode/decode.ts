@@ -1,0 +1,101 @@
+import { pipeline, type Transform } from 'node:stream';
+import { HttpHeaders, type HttpRequest, type HttpResponse, type Middleware } from '@sabrewing/http-messages';
+import { getHeaderValues } from '@sabrewing/http-utils';
+import { discard } from '../core/bodies.js';
+import type { Call } from '../core/context.js';
+import { messageOf, RequestError } from '../core/errors.js';
+
+const CODINGS = new Set(['gzip', 'x-gzip', 'deflate', 'br', 'zstd', 'compress', 'x-compress']);
+const MAX_CODINGS = 5;
+const ABOUT_CODED_BYTES = ['content-encoding', 'content-length', 'content-md5', 'content-digest', 'repr-digest'];
+
+/** Asks for compression, unless the caller has chosen or byte offsets matter. */
+export function offerCodings(headers: HttpHeaders, needsOffsets: boolean): void {
+  if (headers.has('accept-encoding')) return;
+  headers.add('Accept-Encoding', needsOffsets || headers.has('range') ? 'identity' : 'gzip, deflate, br');
+}
+
+async function decoderFor(coding: string, start: Buffer): Promise<Transform> {
+  const zlib = await import('node:zlib');
+  const options = { chunkSize: 64 * 1024 };
+  if (coding.endsWith('gzip')) return zlib.createGunzip(options);
+  if (coding === 'br') return zlib.createBrotliDecompress(options);
+  if (coding === 'deflate') {
+    // It should have zlib's wrapper (RFC 1950 §2.2), but some servers send the bare stream.
+    const isWrapped = start.length > 1 && (start.readUInt8(0) & 0x0f) === 8 && start.readUInt16BE(0) % 31 === 0;
+    return isWrapped ? zlib.createInflate(options) : zlib.createInflateRaw(options);
+  }
+  throw new Error('it was not asked for, and is not supported');
+}
+
+async function* inflate(
+  source: AsyncIterable<Uint8Array>,
+  coding: string,
+  request: HttpRequest,
+  call: Call,
+): AsyncGenerator<Uint8Array> {
+  const chunks = source[Symbol.asyncIterator]();
+  let sourceFailure: unknown;
+  const pull = (): Promise<IteratorResult<Uint8Array>> =>
+    chunks.next().catch((error: unknown) => {
+      sourceFailure = error;
+      throw error;
+    });
+  let start = Buffer.alloc(0);
+  async function* coded(): AsyncGenerator<Uint8Array> {
+    yield start;
+    for (let step = await pull(); !step.done; step = await pull()) yield step.value;
+  }
+  try {
+    while (start.length < 2) {
+      const step = await pull();
+      if (step.done) break;
+      start = Buffer.concat([start, step.value]);
+    }
+    // Servers label empty bodies too.
+    if (start.length === 0) return;
+    // The decoder carries any failure to its reader.
+    yield* pipeline(coded(), await decoderFor(coding, start), () => {});
+    // A decoder can end before its input does. The stages below still have to see that end, to check and to store.
+    while (!(await pull()).done);
+  } catch (cause) {
+    if (sourceFailure !== undefined) throw sourceFailure;
+    // The cache has the coded bytes, and would give them to every later try.
+    await call.uncache?.();
+    const problem = `the ${coding} coding of the response cannot be decoded: ${messageOf(cause)}`;
+    throw new RequestError('DECODING_FAILED', `${problem}. decode: false gives the bytes as they are`, request, {
+      cause,
+    });
+  } finally {
+    void chunks.return?.();
+  }
+}
+
+function decoded(response: HttpResponse, label: string, request: HttpRequest, call: Call): HttpResponse {
+  const codings = getHeaderValues(label.toLowerCase()).filter((coding) => coding !== 'identity');
+  // A part of a coded body cannot be decoded. A label such as "UTF-8" or "none" is no coding, and stays for the caller.
+  if (response.status === 206 || codings.length === 0 || !codings.every((coding) => CODINGS.has(coding)))
+    return response;
+  if (codings.length > MAX_CODINGS) {
+    discard(response);
+    throw new RequestError('DECODING_FAILED', `the response has more than ${MAX_CODINGS} content codings`, request);
+  }
+  call.decoded = true;
+  const headers = new HttpHeaders(response.headers);
+  for (const name of ABOUT_CODED_BYTES) headers.remove(name);
+  const body = codings.reduceRight(
+    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request, call)),
+    response.body,
+  );
+  return response.with({ headers, body });
+}
+
+/** Undoes `Content-Encoding`, and removes the headers that described the coded bytes. */
+export function decode(call: Call): Middleware {
+  return (request, next) =>
+    next(request).then((response) => {
+      call.decoded = false;
+      const label = response.headers.get('content-encoding');
+      return label === undefined || response.body.length === 0 ? response : decoded(response, label, request, call);
+    });
+}
