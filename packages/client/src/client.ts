@@ -1,6 +1,7 @@
 import type { Handler, HttpRequest } from '@sabrewing/http-messages';
 import { createCookieJar } from './cookies/cookie-jar.js';
 import type { ClientResponse } from './core/response.js';
+import { runCall } from './core/run-call.js';
 import {
   addListeners,
   type ClientEvents,
@@ -11,10 +12,10 @@ import {
 import { type Batch, type BatchOptions, createBatch } from './many/batch.js';
 import { type PaginateOptions, paginate } from './many/paginate.js';
 import { type SendAllOptions, type SendResult, sendAll } from './many/send-all.js';
-import { CLIENT_CHECKS, checkOptions } from './options/checks.js';
+import { checkClientOptions } from './options/checks.js';
 import type { ClientOptions, RequestOptions } from './options/options.js';
-import { mergeSettings, rootSettings, type Settings } from './options/settings.js';
-import { runCall } from './pipeline.js';
+import { mergeSettings, rootSettings, type Settings, type StageSettings, withStages } from './options/settings.js';
+import { pipeline } from './pipeline.js';
 import { buildRequest, takeUp } from './request/built-request.js';
 import { type Prepared, prepare } from './request/prepare.js';
 import { resolveBase } from './request/resolve-url.js';
@@ -61,14 +62,22 @@ export interface Client {
 }
 
 function clientOf(parent: Settings, options: ClientOptions): Client {
-  checkOptions(options, CLIENT_CHECKS);
+  checkClientOptions(options);
   const session = options.cookies === true ? { ...options, cookies: createCookieJar() } : options;
   let defaults = mergeSettings(parent, session);
   if (!String(defaults.baseUrl).includes('{')) resolveBase(defaults.baseUrl, undefined);
 
+  let own: { stages: StageSettings; chain: Handler } | undefined;
+  const chainFor = (stages: StageSettings): Handler => {
+    if (stages !== defaults.stages) return pipeline(stages);
+    if (own?.stages !== stages) own = { stages, chain: pipeline(stages) };
+    return own.chain;
+  };
+  const run = ({ request, settings }: Prepared, ownsBody = true): Promise<ClientResponse> =>
+    runCall(chainFor(settings.stages), request, settings.secrets, ownsBody);
   const start = (build: () => Prepared, ownsBody: boolean): Promise<ClientResponse> => {
     try {
-      return runCall(build(), ownsBody);
+      return run(build(), ownsBody);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -93,21 +102,21 @@ function clientOf(parent: Settings, options: ClientOptions): Client {
     send,
     sendAll: (requests, options) => sendAll(send, requests, options),
     batch: (options) => createBatch(send, options),
-    paginate: (url = '', options = {}) => paginate(defaults, url, options),
+    paginate: (url = '', options = {}) => paginate(run, defaults, url, options),
     handle: (given) => start(() => takeUp(defaults, given, undefined), false),
     createRequest: (method, url = '', options = {}) => buildRequest(defaults, method, url, options),
     extend: (more) => clientOf(defaults, more),
     on(name, listener, listenerOptions) {
-      const before = defaults.listeners;
+      const before = defaults.stages.listeners;
       const listeners = addListeners(before, { [name]: { ...listenerOptions, listener } } as Listeners);
       const added = listeners.find((entry) => !before.includes(entry));
-      defaults = { ...defaults, listeners };
+      defaults = withStages(defaults, { listeners });
       return () => {
         if (added) added.removed = true;
-        defaults = { ...defaults, listeners: defaults.listeners.filter((entry) => entry !== added) };
+        defaults = withStages(defaults, { listeners: defaults.stages.listeners.filter((entry) => entry !== added) });
       };
     },
-    close: () => defaults.connections.close(),
+    close: () => defaults.stages.connections.close(),
   };
 }
 

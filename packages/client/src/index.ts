@@ -1,5 +1,5 @@
 export type { Auth } from './auth/auth.js';
-export type { CacheOptions } from './cache/cache.js';
+export type { CacheOptions } from './cache/options.js';
 export {
   type CacheStore,
   type CacheStoreOptions,
@@ -8,12 +8,12 @@ export {
 } from './cache/stores.js';
 export type { ChecksumAlgorithm, ChecksumOptions } from './checksums/checksums.js';
 export { type Client, createClient, type Shorthand } from './client.js';
+export type { StoredCookie } from './cookies/cookie-file.js';
 export {
   type CookieJar,
   type CookieJarOptions,
   createCookieJar,
   type OwnCookieJar,
-  type StoredCookie,
 } from './cookies/cookie-jar.js';
 export {
   AbortError,
@@ -39,17 +39,18 @@ export {
   TimeoutError,
   type TimeoutErrorCode,
 } from './core/errors.js';
-export type { ClientResponse, Redirect, Timings } from './core/response.js';
+export type { ClientResponse } from './core/response.js';
+export type { Timings } from './core/timings.js';
+export type { Redirect } from './core/trail.js';
 export type { ClientEvents, EventName, ListenerOptions, Listeners } from './events/listeners.js';
 export type { LogOptions } from './log/wire-log.js';
 export type { Batch, BatchOptions } from './many/batch.js';
 export type { NextPage, PaginateOptions } from './many/paginate.js';
 export type { SendAllOptions, SendResult } from './many/send-all.js';
-export type { ClientOptions, RequestOptions } from './options/options.js';
+export type { ClientOptions, MultipartInit, RequestOptions } from './options/options.js';
 export type { Progress } from './progress/progress.js';
 export type { RedirectOptions } from './redirects/redirects.js';
-export { dataKey } from './request/prepare.js';
-export type { MultipartInit } from './request/request-body.js';
+export { dataKey } from './request/data.js';
 export type { RetryContext, RetryOptions } from './retry/retry.js';
 export type { ProxyOptions } from './transport/proxy.js';
 export type { TlsOptions } from './transport/tls.js';

@@ -31,6 +31,19 @@ export function createMessageKey<T>(description: string): MessageKey<T> {
   return { description };
 }
 
+interface Attachment {
+  readonly key: MessageKey<unknown>;
+  readonly value: unknown;
+  readonly rest: Attachment | undefined;
+}
+
+/** A value that is replaced is let go, or a request that is sent again and again would hold on to every call. */
+function without(key: MessageKey<unknown>, list: Attachment | undefined): Attachment | undefined {
+  if (!list || list.key === key) return list?.rest;
+  const rest = without(key, list.rest);
+  return rest === list.rest ? list : { ...list, rest };
+}
+
 export type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
 function checkVersion(version: string): string {
@@ -46,7 +59,7 @@ export abstract class HttpMessage {
   readonly httpVersion: string;
   // Not a #field, since copies are made without the constructor. Behind a function, so that printing a message
   // does not print what others attached to it.
-  private lookUp: ((key: MessageKey<unknown>) => unknown) | undefined;
+  private lookUp: (() => Attachment) | undefined;
 
   constructor(init: MessageInit) {
     this.headers = new HttpHeaders(init.headers);
@@ -92,14 +105,16 @@ export abstract class HttpMessage {
   /** A copy that carries `value`. So does every copy made from it. */
   attach<T>(key: MessageKey<T>, value: T): this {
     const copy = this.copy({});
-    const earlier = this.lookUp;
-    copy.lookUp = (wanted) => (wanted === key ? value : earlier?.(wanted));
+    const attachment = { key, value, rest: without(key, this.lookUp?.()) };
+    copy.lookUp = () => attachment;
     return copy;
   }
 
   /** What was attached under the key, if anything. */
   attached<T>(key: MessageKey<T>): T | undefined {
-    return this.lookUp?.(key) as T | undefined;
+    let each = this.lookUp?.();
+    while (each && each.key !== key) each = each.rest;
+    return each?.value as T | undefined;
   }
 
   /** A copy with more methods, getters or values. They stay, with their types, through `with()`. */

@@ -22,7 +22,7 @@ function specifiersIn(file: string, text: string): string[] {
 }
 
 /** The files of its own package that each file imports: types, re-exports and `import()` too. */
-function importGraph({ manifest, sources }: Pick<Package, 'manifest' | 'sources'>): Map<string, string[]> {
+export function importGraph({ manifest, sources }: Pick<Package, 'manifest' | 'sources'>): Map<string, string[]> {
   const resolve = (file: string, specifier: string): string[] => {
     if (specifier.startsWith('.')) return [posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts')];
     const entry = specifier.startsWith(manifest.name)

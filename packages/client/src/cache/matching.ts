@@ -1,14 +1,15 @@
-import {
-  createMessageKey,
-  type HttpHeaders,
-  type HttpRequest,
-  type MessageKey,
-  type Middleware,
-} from '@sabrewing/http-messages';
+import type { HttpHeaders, HttpRequest } from '@sabrewing/http-messages';
 import { getHeaderValues } from '@sabrewing/http-utils';
-import type { Call } from '../core/context.js';
+import { contextOf } from '../core/context.js';
 import { tlsFor } from '../transport/route.js';
+import type { TlsSettings } from '../transport/tls.js';
 import { type Entry, sha256 } from './entries.js';
+
+/** What tells the server who is asking, apart from the request. */
+export interface Identity {
+  tls: TlsSettings | undefined;
+  dispatcher: object | undefined;
+}
 
 const dispatcherIds = new WeakMap<object, string>();
 
@@ -20,10 +21,11 @@ function idOf(dispatcher: object): string {
 }
 
 /** A hash of everything that tells the server who is asking. Only a request with the same one gets an entry. */
-export function ownerOf(request: HttpRequest, call: Call, shared: boolean): string {
-  const names = [...call.secretHeaders].filter((name) => request.headers.has(name)).sort();
-  const tls = tlsFor(request, call);
-  const { dispatcher } = call.settings;
+export function ownerOf(request: HttpRequest, identity: Identity, shared: boolean): string {
+  const { secrets, home } = contextOf(request);
+  const names = [...secrets.headers].filter((name) => request.headers.has(name)).sort();
+  const tls = tlsFor(request, identity.tls, home);
+  const { dispatcher } = identity;
   const { host } = new URL(request.url);
   return sha256(
     JSON.stringify([
@@ -36,15 +38,6 @@ export function ownerOf(request: HttpRequest, call: Call, shared: boolean): stri
     ]),
   );
 }
-
-/** How the cache hears what a request looked like when it really went out. */
-export const onSentKey: MessageKey<(sent: HttpRequest) => void> = createMessageKey('cache watch');
-
-/** Goes behind `network` middleware, which could add a credential that the cache has not seen. */
-export const reportSent: Middleware = (request, next) => {
-  request.attached(onSentKey)?.(request);
-  return next(request);
-};
 
 /** RFC 9111 §4.1 lets a cache ignore differences that change no meaning. */
 function variantOf(request: HttpRequest, name: string): string {

@@ -1,9 +1,9 @@
 import { mkdir, readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writePrivateFile } from '../core/atomic-file.js';
+import { type Check, COUNT, checkOptions, checkPath, checkPositive } from '../core/checks.js';
 import { ConfigError, codeOf } from '../core/errors.js';
 import { inTurn } from '../core/in-turn.js';
-import { checkOptions, checkPath, checkPositive, STORE_CHECKS } from '../options/checks.js';
 
 /** Where a cache keeps its bytes. Keys are 64 hexadecimal digits. A store may drop any entry at any time. */
 export interface CacheStore {
@@ -17,6 +17,8 @@ export interface CacheStoreOptions {
   /** 64 MiB in memory and 1 GiB on disk by default. */
   maxBytes?: number | undefined;
 }
+
+const STORE_CHECKS: Record<keyof CacheStoreOptions, Check> = { maxBytes: COUNT };
 
 const MEMORY_OVERHEAD = 256;
 const DISK_BLOCK = 4096;

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
+import { createMessageKey, type HttpRequest, type HttpResponse, type Middleware } from '@sabrewing/http-messages';
 import { parseDirectives } from '@sabrewing/http-utils';
 import { isBodiless, observeBody, withBody } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type Check, either, FLAG, listOf, oneOf, shape } from '../core/checks.js';
+import { contextOf } from '../core/context.js';
 import { RequestError } from '../core/errors.js';
 
 /** `md5` travels in `Content-MD5` (RFC 1864), and the others in `Content-Digest` (RFC 9530). */
@@ -16,16 +17,17 @@ export interface ChecksumOptions {
   response?: boolean | undefined;
 }
 
+export const CHECKSUM_CHECK: Check = either(
+  FLAG,
+  shape('checksum', { request: either(oneOf(false), listOf(oneOf('md5', 'sha-256', 'sha-512'))), response: FLAG }),
+);
+
 const ALGORITHMS: readonly ChecksumAlgorithm[] = ['md5', 'sha-256', 'sha-512'];
 
 const headerOf = (algorithm: ChecksumAlgorithm): string => (algorithm === 'md5' ? 'Content-MD5' : 'Content-Digest');
 const hashOf = (algorithm: ChecksumAlgorithm) => createHash(algorithm.replace('-', ''));
 
-async function withChecksums(
-  request: HttpRequest,
-  algorithms: readonly ChecksumAlgorithm[],
-  call: Call,
-): Promise<HttpRequest> {
+async function withChecksums(request: HttpRequest, algorithms: readonly ChecksumAlgorithm[]): Promise<HttpRequest> {
   const missing = algorithms.filter((algorithm) => !request.headers.has(headerOf(algorithm)));
   if (missing.length === 0 || request.body.length === 0) return request;
   if (!request.body.replayable) {
@@ -36,9 +38,10 @@ async function withChecksums(
       request,
     );
   }
+  const { signal } = contextOf(request);
   const hashes = missing.map((algorithm) => ({ algorithm, hash: hashOf(algorithm) }));
   for await (const chunk of request.body) {
-    call.signal?.throwIfAborted();
+    signal?.throwIfAborted();
     for (const { hash } of hashes) hash.update(chunk);
   }
   const signed = request.with({});
@@ -57,9 +60,11 @@ function claimsOf({ headers }: HttpResponse): { algorithm: ChecksumAlgorithm; va
   });
 }
 
-/** Whether the call checks this response's body against a checksum. */
-export function isChecked(response: HttpResponse, { settings: { checksum } }: Call): boolean {
-  return Boolean(checksum === true || (checksum && checksum.response !== false)) && claimsOf(response).length > 0;
+const checkedKey = createMessageKey<true>('checked against a checksum');
+
+/** Whether the response's body is checked against a checksum as it is read. */
+export function isChecked(response: HttpResponse): boolean {
+  return response.attached(checkedKey) === true;
 }
 
 function verified(response: HttpResponse, request: HttpRequest): HttpResponse {
@@ -87,12 +92,13 @@ function verified(response: HttpResponse, request: HttpRequest): HttpResponse {
 }
 
 /** Adds checksums to requests and checks those of responses. Both cover the bytes as they travel, still coded. */
-export function checksums(option: true | ChecksumOptions, call: Call): Middleware {
-  const { request: algorithms = ['md5', 'sha-256'] }: ChecksumOptions = option === true ? {} : option;
+export function checksums(option: true | ChecksumOptions): Middleware {
+  const { request: algorithms = ['md5', 'sha-256'], response: checks = true }: ChecksumOptions =
+    option === true ? {} : option;
   return async (request, next) => {
-    const response = await next(await withChecksums(request, algorithms || [], call));
-    return isBodiless(response.status, request.method) || !isChecked(response, call)
+    const response = await next(await withChecksums(request, algorithms || []));
+    return isBodiless(response.status, request.method) || !checks || claimsOf(response).length === 0
       ? response
-      : verified(response, request);
+      : verified(response, request).attach(checkedKey, true);
   };
 }

@@ -3,7 +3,20 @@ import { dirname } from 'node:path';
 import { followLinks, writePrivateFile } from '../core/atomic-file.js';
 import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { inTurn } from '../core/in-turn.js';
-import type { StoredCookie } from './cookie-jar.js';
+
+/** A cookie as a jar holds it. */
+export interface StoredCookie {
+  name: string;
+  value: string;
+  domain: string;
+  path: string;
+  /** In milliseconds since 1970. A session cookie has none. */
+  expires?: number | undefined;
+  /** Whether subdomains do not get it. */
+  hostOnly: boolean;
+  secure: boolean;
+  httpOnly: boolean;
+}
 
 const FORMAT = 'sabrewing-cookies';
 const VERSION = 1;

@@ -1,7 +1,7 @@
 import { parseCookies } from '@sabrewing/http-utils';
 import type { Cookie, CookieJar as ToughJar } from 'tough-cookie';
-import { checkOptions, checkPath, JAR_CHECKS } from '../options/checks.js';
-import { CookieFile, isSendable } from './cookie-file.js';
+import { type Check, checkOptions, checkPath, FLAG, PATH } from '../core/checks.js';
+import { CookieFile, isSendable, type StoredCookie } from './cookie-file.js';
 
 /** What the client needs of a jar. A `CookieJar` of tough-cookie fits. */
 export interface CookieJar {
@@ -9,20 +9,6 @@ export interface CookieJar {
   getCookieString(url: string): Promise<string>;
   /** Takes one `Set-Cookie` line that came from the URL. */
   setCookie(line: string, url: string, options: { ignoreError: boolean }): Promise<unknown>;
-}
-
-/** A cookie as a jar holds it. */
-export interface StoredCookie {
-  name: string;
-  value: string;
-  domain: string;
-  path: string;
-  /** In milliseconds since 1970. A session cookie has none. */
-  expires?: number | undefined;
-  /** Whether subdomains do not get it. */
-  hostOnly: boolean;
-  secure: boolean;
-  httpOnly: boolean;
 }
 
 /** The jar that `createCookieJar` makes. With a file, each change is saved before its promise resolves. */
@@ -41,6 +27,8 @@ export interface CookieJarOptions {
   /** Whether cookies without an expiry are saved too. They are by default, so that a login lasts from run to run. */
   saveSessionCookies?: boolean | undefined;
 }
+
+const JAR_CHECKS: Record<keyof CookieJarOptions, Check> = { file: PATH, saveSessionCookies: FLAG };
 
 // The least that RFC 6265 §6.1 asks for, and what browsers allow a domain.
 const MAX_COOKIES = 3000;

@@ -1,10 +1,18 @@
 import type { Middleware } from '@sabrewing/http-messages';
 import { formatCookies, trimSpace } from '@sabrewing/http-utils';
 import { discard } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type Check, either, FLAG, has, isObject, TEXT } from '../core/checks.js';
+import { contextOf } from '../core/context.js';
 import { isHome } from '../core/origin.js';
-import type { ClientOptions } from '../options/options.js';
 import { type CookieJar, createCookieJar } from './cookie-jar.js';
+
+export const COOKIES_CHECK: Check = either(FLAG, [
+  (value) =>
+    has(value, 'getCookieString') ||
+    // A Map or a list would pass for an object without the names that it holds.
+    (isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(TEXT[0])),
+  'a jar, or an object of strings',
+]);
 
 export interface CookieSettings {
   jar: CookieJar;
@@ -16,7 +24,7 @@ const isJar = (value: object): value is CookieJar => typeof Reflect.get(value, '
 
 /** Names and values start a session of their own. */
 export function toCookieSettings(
-  option: NonNullable<ClientOptions['cookies']>,
+  option: boolean | CookieJar | Readonly<Record<string, string>>,
   own: CookieJar,
 ): CookieSettings | undefined {
   if (typeof option === 'boolean') return option ? { jar: own } : undefined;
@@ -36,9 +44,9 @@ function join(...headers: (string | undefined)[]): string {
 }
 
 /** Sends and stores cookies at each hop. */
-export function cookies({ jar, pairs }: CookieSettings, call: Call): Middleware {
+export function cookies({ jar, pairs }: CookieSettings): Middleware {
   return async (request, next) => {
-    const given = pairs && isHome(call.home, request.url) ? pairs : undefined;
+    const given = pairs && isHome(contextOf(request).home, request.url) ? pairs : undefined;
     const header = join(request.headers.get('cookie'), await jar.getCookieString(request.url), given);
     const response = await next(header ? request.with({ headers: { Cookie: header } }) : request);
     try {

@@ -1,66 +1,53 @@
-import type { HttpRequest } from '@sabrewing/http-messages';
-import type { Settings } from '../options/settings.js';
-import type { Redirect, Timings } from './response.js';
+import { createMessageKey, type HttpRequest } from '@sabrewing/http-messages';
+import { Clock } from './timings.js';
+import { Trail } from './trail.js';
 
-const TIME_ORIGIN = performance.timeOrigin;
-const NO_REDIRECTS: readonly Redirect[] = Object.freeze([]);
+/** The names under which credentials travel. */
+export interface Secrets {
+  /** In lower case. */
+  readonly headers: ReadonlySet<string>;
+  readonly parameters?: readonly string[] | undefined;
+}
 
-/** What the stages of one call share. */
-export class Call {
-  readonly settings: Settings;
+/**
+ * What holds for a call whatever features it uses. It travels with each request, and a stage changes it only for the
+ * stages below, by passing on a copy. No feature's options or state belong here.
+ */
+export interface CallContext {
   /** The URL that the call's credentials belong to. */
   readonly home: string;
-  readonly timings: Timings;
-  /** The latest request, after redirects. */
-  request: HttpRequest;
-  redirects: readonly Redirect[] = NO_REDIRECTS;
+  readonly secrets: Secrets;
   /** There only if something can end the call early. Its reason is the error to throw. */
-  signal: AbortSignal | undefined;
-  /** The lower-case names of headers that hold credentials. `auth` adds those that it sets. */
-  secretHeaders: ReadonlySet<string>;
-  /** The names of query parameters that `auth` set. */
-  secretParameters: readonly string[] | undefined;
-  listenerRetries = 0;
-  fromCache = false;
-  /** What the cache stage has answered so far, so that it can tell a retry. */
-  answers: Set<string> | undefined;
-  /** Takes the latest response out of the cache. */
-  uncache: (() => Promise<void>) | undefined;
-  /** Whether the latest response's body was decoded, so that its offsets are not the server's. */
-  decoded = false;
-  /** Whether `saveTo` has had its body. */
-  saved = false;
-  /** Whether `saveTo` has written bytes that it cannot take back. */
-  spoiled = false;
-  /** The offset that `saveTo` has asked to go on from. */
-  resumedAt = 0;
-  /** Settles when `saveTo` has put its files in order. An aborted call waits for it. */
-  saving: Promise<unknown> | undefined;
-  readonly #started = performance.now();
+  readonly signal: AbortSignal | undefined;
+  readonly clock: Clock;
+  readonly trail: Trail;
+}
 
-  constructor(request: HttpRequest, settings: Settings) {
-    this.request = request;
-    this.settings = settings;
-    this.home = request.url;
-    this.secretHeaders = settings.secretHeaders;
-    this.timings = {
-      start: TIME_ORIGIN + this.#started,
-      lookup: undefined,
-      connect: undefined,
-      tls: undefined,
-      firstByte: undefined,
-      total: undefined,
-    };
-  }
+const contextKey = createMessageKey<CallContext>('call context');
 
-  /** Starts an attempt. */
-  begin(request: HttpRequest): void {
-    this.request = request;
-    this.redirects = NO_REDIRECTS;
-  }
+/** The context of a call that starts now. */
+export function createContext(request: HttpRequest, secrets: Secrets): CallContext {
+  return { home: request.url, secrets, signal: undefined, clock: new Clock(), trail: new Trail(request) };
+}
 
-  /** Milliseconds since the call started. */
-  get elapsed(): number {
-    return performance.now() - this.#started;
-  }
+/** The request as a part of that call. */
+export function withContext(request: HttpRequest, context: CallContext): HttpRequest {
+  return request.attached(contextKey) === context ? request : request.attach(contextKey, context);
+}
+
+/** The context of a request that has reached a stage. */
+export function contextOf(request: HttpRequest): CallContext {
+  const context = request.attached(contextKey);
+  if (context) return context;
+  throw new Error('A stage passed on a request from elsewhere without withContext()');
+}
+
+/** State that lasts as long as one call, and that only the holder of the function can reach. */
+export function perCall<State extends object>(create: () => State): (context: CallContext) => State {
+  const states = new WeakMap<Clock, State>();
+  return ({ clock }) => {
+    const state = states.get(clock) ?? create();
+    states.set(clock, state);
+    return state;
+  };
 }

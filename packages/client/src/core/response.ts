@@ -7,30 +7,13 @@ import {
 } from '@sabrewing/http-messages';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { withoutCallSignal } from './call-signal.js';
-import type { Call } from './context.js';
-import { SchemaError } from './errors.js';
+import type { CallContext } from './context.js';
+import { isFromCache } from './from-cache.js';
+import type { Timings } from './timings.js';
+import type { Redirect } from './trail.js';
 
-/** One redirect that was followed. */
-export interface Redirect {
-  /** The URL that answered with the redirect. */
-  readonly url: string;
-  readonly status: number;
-  /** Where it led, as an absolute URL. */
-  readonly location: string;
-}
-
-/** When each step of a call ended, in milliseconds from its start. A step that did not happen is `undefined`. */
-export interface Timings {
-  /** When the call started, in milliseconds since 1970. */
-  readonly start: number;
-  lookup: number | undefined;
-  connect: number | undefined;
-  tls: number | undefined;
-  /** The headers of the last response. */
-  firstByte: number | undefined;
-  /** The end of the body. For a stream it is set when the stream has been read. */
-  total: number | undefined;
-}
+/** Makes the error for JSON that does not fit a schema. Errors hold responses, so a response cannot import one. */
+type Misfit = (response: ClientResponse, issues: readonly StandardSchemaV1.Issue[]) => Error;
 
 /** A response, with the facts of the call that got it. */
 export class ClientResponse extends HttpResponse {
@@ -43,25 +26,29 @@ export class ClientResponse extends HttpResponse {
   // Behind functions, so that printing a response does not print them.
   private readonly sent: () => HttpRequest;
   private readonly source: () => HttpResponse;
+  /** @internal */
+  private readonly misfit: Misfit;
 
-  /** @internal Left out of the declarations, which would otherwise reach the whole transport. */
-  constructor(source: HttpResponse, call: Call, body: HttpBody = source.body) {
+  /** @internal */
+  constructor(source: HttpResponse, context: CallContext, body: HttpBody, misfit: Misfit) {
     super(source.status, {
       headers: source.headers,
       body,
       statusText: source.statusText,
       httpVersion: source.httpVersion,
     });
-    const { request } = call;
-    this.headers.conceal(call.secretHeaders);
+    const { secrets, clock, trail } = context;
+    const { request } = trail;
+    this.headers.conceal(secrets.headers);
     // Middleware may have replaced all of the request's headers.
-    request.headers.conceal(call.secretHeaders);
+    request.headers.conceal(secrets.headers);
     this.url = request.url;
-    this.redirects = call.redirects;
-    this.timings = call.timings;
-    this.fromCache = call.fromCache;
+    this.redirects = trail.redirects;
+    this.timings = clock.timings;
+    this.fromCache = isFromCache(source, context);
     this.sent = () => request;
     this.source = () => source;
+    this.misfit = misfit;
   }
 
   /** The last request of the call, as it was before `auth` and the cookie jar added to it. */
@@ -81,14 +68,8 @@ export class ClientResponse extends HttpResponse {
     if (argument === undefined || !('~standard' in argument)) return super.json(argument);
     return super.json().then(async (value) => {
       const result = await argument['~standard'].validate(value);
-      if (result.issues) throw new SchemaError(this, result.issues);
+      if (result.issues) throw this.misfit(this, result.issues);
       return result.value;
     });
   }
-}
-
-/** The response itself if it already has a call's facts. */
-export function toClientResponse(response: HttpResponse, call: Call): ClientResponse {
-  const isOurs = response instanceof ClientResponse && response.timings === call.timings;
-  return isOurs ? response : new ClientResponse(response, call);
 }

@@ -1,18 +1,41 @@
 import { pipeline, type Transform } from 'node:stream';
-import { HttpHeaders, type HttpRequest, type HttpResponse, type Middleware } from '@sabrewing/http-messages';
+import {
+  createMessageKey,
+  HttpHeaders,
+  type HttpRequest,
+  type HttpResponse,
+  type Middleware,
+} from '@sabrewing/http-messages';
 import { getHeaderValues } from '@sabrewing/http-utils';
 import { discard } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
 import { messageOf, RequestError } from '../core/errors.js';
 
 const CODINGS = new Set(['gzip', 'x-gzip', 'deflate', 'br', 'zstd', 'compress', 'x-compress']);
 const MAX_CODINGS = 5;
 const ABOUT_CODED_BYTES = ['content-encoding', 'content-length', 'content-md5', 'content-digest', 'repr-digest'];
 
+export interface DecodeSettings {
+  /** Hears of a response whose bytes are not what its coding says. The reader's error waits for it. */
+  onUndecodable?: ((response: HttpResponse) => unknown) | undefined;
+}
+
+const decodedKey = createMessageKey<true>('decoded');
+
+/** Whether the body was decoded, so that its offsets are not the server's. */
+export function isDecoded(response: HttpResponse): boolean {
+  return response.attached(decodedKey) === true;
+}
+
 /** Asks for compression, unless the caller has chosen or byte offsets matter. */
-export function offerCodings(headers: HttpHeaders, needsOffsets: boolean): void {
-  if (headers.has('accept-encoding')) return;
-  headers.add('Accept-Encoding', needsOffsets || headers.has('range') ? 'identity' : 'gzip, deflate, br');
+export function offerCodings({ needsOffsets }: { needsOffsets?: boolean | undefined }): Middleware {
+  return (request, next) => {
+    // As the first stage it has a request that nobody else holds, and needs no copy.
+    const { headers } = request;
+    if (!headers.has('accept-encoding')) {
+      headers.add('Accept-Encoding', needsOffsets || headers.has('range') ? 'identity' : 'gzip, deflate, br');
+    }
+    return next(request);
+  };
 }
 
 async function decoderFor(coding: string, start: Buffer): Promise<Transform> {
@@ -32,7 +55,7 @@ async function* inflate(
   source: AsyncIterable<Uint8Array>,
   coding: string,
   request: HttpRequest,
-  call: Call,
+  onFailure: () => unknown,
 ): AsyncGenerator<Uint8Array> {
   const chunks = source[Symbol.asyncIterator]();
   let sourceFailure: unknown;
@@ -60,8 +83,7 @@ async function* inflate(
     while (!(await pull()).done);
   } catch (cause) {
     if (sourceFailure !== undefined) throw sourceFailure;
-    // The cache has the coded bytes, and would give them to every later try.
-    await call.uncache?.();
+    await onFailure();
     const problem = `the ${coding} coding of the response cannot be decoded: ${messageOf(cause)}`;
     throw new RequestError('DECODING_FAILED', `${problem}. decode: false gives the bytes as they are`, request, {
       cause,
@@ -71,7 +93,12 @@ async function* inflate(
   }
 }
 
-function decoded(response: HttpResponse, label: string, request: HttpRequest, call: Call): HttpResponse {
+function decoded(
+  response: HttpResponse,
+  label: string,
+  request: HttpRequest,
+  { onUndecodable }: DecodeSettings,
+): HttpResponse {
   const codings = getHeaderValues(label.toLowerCase()).filter((coding) => coding !== 'identity');
   // A part of a coded body cannot be decoded. A label such as "UTF-8" or "none" is no coding, and stays for the caller.
   if (response.status === 206 || codings.length === 0 || !codings.every((coding) => CODINGS.has(coding)))
@@ -80,22 +107,20 @@ function decoded(response: HttpResponse, label: string, request: HttpRequest, ca
     discard(response);
     throw new RequestError('DECODING_FAILED', `the response has more than ${MAX_CODINGS} content codings`, request);
   }
-  call.decoded = true;
   const headers = new HttpHeaders(response.headers);
   for (const name of ABOUT_CODED_BYTES) headers.remove(name);
   const body = codings.reduceRight(
-    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request, call)),
+    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request, () => onUndecodable?.(response))),
     response.body,
   );
-  return response.with({ headers, body });
+  return response.with({ headers, body }).attach(decodedKey, true);
 }
 
 /** Undoes `Content-Encoding`, and removes the headers that described the coded bytes. */
-export function decode(call: Call): Middleware {
+export function decode(settings: DecodeSettings): Middleware {
   return (request, next) =>
     next(request).then((response) => {
-      call.decoded = false;
       const label = response.headers.get('content-encoding');
-      return label === undefined || response.body.length === 0 ? response : decoded(response, label, request, call);
+      return label === undefined || response.body.length === 0 ? response : decoded(response, label, request, settings);
     });
 }

@@ -1,12 +1,20 @@
 import type { HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
 import { canResend, discard } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type CallContext, contextOf, perCall, withContext } from '../core/context.js';
+import { toClientResponse } from '../core/delivery.js';
 import { isNetworkError, type NetworkError, RequestError } from '../core/errors.js';
-import { toClientResponse } from '../core/response.js';
-import { type ClientEvents, type EventName, emit } from './listeners.js';
+import { inPlaceOf } from '../core/from-cache.js';
+import { type ClientEvents, type EventName, emit, type ListenerEntry } from './listeners.js';
 
 // A listener that always retries would otherwise hammer the server for ever.
 const MAX_RETRIES = 20;
+
+export interface EventSettings {
+  listeners: readonly ListenerEntry[];
+  data?: Readonly<Record<string, unknown>> | undefined;
+}
+
+const countsOf = perCall(() => ({ retries: 0 }));
 
 interface Verdict {
   request: HttpRequest;
@@ -21,15 +29,20 @@ interface Facts {
 }
 
 /** Gives an event to its listeners, and tells what they decided. */
-async function ask(call: Call, names: EventName[], { request, response, error }: Facts): Promise<Verdict> {
+async function ask(
+  { listeners, data = {} }: EventSettings,
+  context: CallContext,
+  names: EventName[],
+  { request, response, error }: Facts,
+): Promise<Verdict> {
   const verdict: Verdict = { request };
   let stopped = false;
   const event = {
     request,
-    response: response && toClientResponse(response, call),
+    response: response && toClientResponse(response, context),
     error,
-    retries: call.listenerRetries,
-    data: call.settings.data ?? {},
+    retries: countsOf(context).retries,
+    data,
     stopPropagation(): void {
       stopped = true;
     },
@@ -43,7 +56,7 @@ async function ask(call: Call, names: EventName[], { request, response, error }:
     },
   };
   try {
-    await emit(call.settings.listeners, names, event as ClientEvents[EventName], () => stopped);
+    await emit(listeners, names, event as ClientEvents[EventName], () => stopped);
   } catch (thrown) {
     if (response) discard(response);
     throw thrown;
@@ -51,28 +64,30 @@ async function ask(call: Call, names: EventName[], { request, response, error }:
   return { ...verdict, request: event.request };
 }
 
-function replace(response: HttpResponse | undefined, answer: HttpResponse): HttpResponse {
+function replace(response: HttpResponse | undefined, answer: HttpResponse, context: CallContext): HttpResponse {
   if (response && response.body !== answer.body) discard(response);
-  return answer;
+  return inPlaceOf(response, answer, context);
 }
 
 /** Emits `request`, `error`, `networkError` and `response`, and does what their listeners ask. */
-export function events(call: Call): Middleware {
+export function events(settings: EventSettings): Middleware {
   return async (first, next) => {
-    for (let pending = first; ; call.listenerRetries++) {
-      const { request, answer } = await ask(call, ['request'], { request: pending });
+    const context = contextOf(first);
+    const counts = countsOf(context);
+    for (let pending = first; ; counts.retries++) {
+      const { request, answer } = await ask(settings, context, ['request'], { request: pending });
       let response = answer;
       let error: NetworkError | undefined;
       try {
-        response ??= await next(request);
+        response ??= await next(withContext(request, context));
       } catch (thrown) {
-        if (!isNetworkError(thrown) || call.signal?.aborted) throw thrown;
+        if (!isNetworkError(thrown) || context.signal?.aborted) throw thrown;
         error = thrown;
       }
       if (!response || response.status >= 400) {
         const names: EventName[] = response ? [`error:${response.status}`, 'error'] : ['networkError'];
-        const { again, answer: rescue } = await ask(call, names, { request, response, error });
-        if (again && call.listenerRetries < MAX_RETRIES) {
+        const { again, answer: rescue } = await ask(settings, context, names, { request, response, error });
+        if (again && counts.retries < MAX_RETRIES) {
           if (response) discard(response);
           if (!canResend(again)) {
             const problem = 'a listener asked for a retry, but the body is a stream that was already sent';
@@ -81,20 +96,20 @@ export function events(call: Call): Middleware {
           pending = again;
           continue;
         }
-        if (rescue) response = replace(response, rescue);
+        if (rescue) response = replace(response, rescue, context);
       }
       if (!response) throw error;
-      const last = await ask(call, ['response'], { request, response });
-      return last.answer ? replace(response, last.answer) : response;
+      const last = await ask(settings, context, ['response'], { request, response });
+      return last.answer ? replace(response, last.answer, context) : response;
     }
   };
 }
 
 /** Emits `headers` for the response that the redirects end in. */
-export function headersEvent(call: Call): Middleware {
+export function headersEvent(settings: EventSettings): Middleware {
   return async (request, next) => {
     const response = await next(request);
-    await ask(call, ['headers'], { request, response });
+    await ask(settings, contextOf(request), ['headers'], { request, response });
     return response;
   };
 }

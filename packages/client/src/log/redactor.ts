@@ -1,6 +1,6 @@
 import type { HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { percentDecode } from '@sabrewing/http-utils';
-import type { Call } from '../core/context.js';
+import type { Secrets } from '../core/context.js';
 
 const HIDDEN = '[hidden]';
 const SECRET_NAME =
@@ -24,11 +24,11 @@ export function printable(text: string): string {
 
 /** Hides credentials in the text of one exchange: by their place, by their name, and where a server echoes them. */
 export class Redactor {
-  readonly #call: Call;
+  readonly #secrets: Secrets;
   readonly #values = new Set<string>();
 
-  constructor(call: Call, request: HttpRequest, response: HttpResponse | undefined) {
-    this.#call = call;
+  constructor(secrets: Secrets, request: HttpRequest, response: HttpResponse | undefined) {
+    this.#secrets = secrets;
     for (const [name, value] of request.headers) if (this.#isSecretHeader(name)) this.#learn(value);
     for (const [name, value] of request.query) if (value && this.#isSecretParameter(name)) this.#values.add(value);
     for (const line of response?.headers.getAll('set-cookie') ?? []) this.#learn(line.split(';', 1)[0] ?? '');
@@ -67,11 +67,11 @@ export class Redactor {
   }
 
   #isSecretHeader(name: string): boolean {
-    return this.#call.secretHeaders.has(name.toLowerCase()) || SECRET_NAME.test(name);
+    return this.#secrets.headers.has(name.toLowerCase()) || SECRET_NAME.test(name);
   }
 
   #isSecretParameter(name: string): boolean {
-    return SECRET_NAME.test(name) || this.#call.secretParameters?.includes(name) === true;
+    return SECRET_NAME.test(name) || this.#secrets.parameters?.includes(name) === true;
   }
 
   #learn(value: string): void {

@@ -1,6 +1,7 @@
 import type { HttpMessage, HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
 import { observeBody, withBody } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type Check, COUNT, either, FLAG, FUNCTION, shape } from '../core/checks.js';
+import { contextOf } from '../core/context.js';
 import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { printable, Redactor } from './redactor.js';
 
@@ -92,7 +93,7 @@ const DEFAULT_FORMAT = '{date} {method} {url} {status} {time} ms {error}';
 export const DEBUG_LOG: LogOptions = { format: '{request}\n{response}\n* {time} ms {error}' };
 
 /** Throws for a placeholder that does not exist. */
-export function checkLogFormat(format: string): true {
+function checkLogFormat(format: string): true {
   for (const [whole, field = ''] of format.matchAll(PLACEHOLDER)) {
     if (Object.hasOwn(FIELDS, field)) continue;
     throw new ConfigError(
@@ -103,8 +104,18 @@ export function checkLogFormat(format: string): true {
   return true;
 }
 
+export const LOG_CHECK: Check = either(
+  FLAG,
+  FUNCTION,
+  shape('log', {
+    format: [(value) => typeof value === 'string' && checkLogFormat(value), 'a string'],
+    write: FUNCTION,
+    maxBodyBytes: COUNT,
+  }),
+);
+
 /** Logs each exchange when its response has been read or released, or has failed. */
-export function wireLog(option: true | LogOptions | NonNullable<LogOptions['write']>, call: Call): Middleware {
+export function wireLog(option: true | LogOptions | NonNullable<LogOptions['write']>): Middleware {
   const options = typeof option === 'object' ? option : { write: option === true ? undefined : option };
   const {
     format = DEFAULT_FORMAT,
@@ -116,7 +127,7 @@ export function wireLog(option: true | LogOptions | NonNullable<LogOptions['writ
     const sent = new Sample(maxBodyBytes);
     const received = new Sample(maxBodyBytes);
     const log = (response: HttpResponse | undefined, error?: unknown): void => {
-      const redactor = new Redactor(call, request, response);
+      const redactor = new Redactor(contextOf(request).secrets, request, response);
       const facts = { request, response, error, time: performance.now() - started, sent, received, redactor };
       const entry = format.replace(
         PLACEHOLDER,

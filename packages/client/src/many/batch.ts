@@ -1,7 +1,7 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
+import { checkOptions, checkPositive } from '../core/checks.js';
 import { inTurn } from '../core/in-turn.js';
-import { checkOptions, checkPositive, SEND_ALL_CHECKS } from '../options/checks.js';
-import { type Send, type SendAllOptions, type SendResult, sendAll } from './send-all.js';
+import { SEND_ALL_CHECKS, type Send, type SendAllOptions, type SendResult, sendAll } from './send-all.js';
 
 /** How a batch is sent. A callback's `index` counts within one flush. */
 export interface BatchOptions extends SendAllOptions {

@@ -1,12 +1,11 @@
 import { parseLinks } from '@sabrewing/http-utils';
+import { checkPositive } from '../core/checks.js';
 import { RequestError } from '../core/errors.js';
 import { isHome } from '../core/origin.js';
+import { resolveReference } from '../core/reference.js';
 import type { ClientResponse } from '../core/response.js';
-import { checkPositive } from '../options/checks.js';
 import type { RequestOptions } from '../options/options.js';
 import { type Settings, withoutCredentials } from '../options/settings.js';
-import { runCall } from '../pipeline.js';
-import { resolveReference } from '../redirects/redirects.js';
 import { type Prepared, prepare } from '../request/prepare.js';
 import { mergeQuery, resolveUrl } from '../request/resolve-url.js';
 
@@ -55,6 +54,7 @@ function follow(
 
 /** Fetches each page only when it is asked for. */
 export async function* paginate(
+  run: (call: Prepared) => Promise<ClientResponse>,
   defaults: Settings,
   url: string | URL,
   options: PaginateOptions,
@@ -69,7 +69,7 @@ export async function* paginate(
     if (seen.has(key))
       throw new RequestError('PAGINATION_LOOP', `page ${seen.size + 1} is one that was already fetched`, request);
     seen.add(key);
-    const page = await runCall(current, true);
+    const page = await run(current);
     yield page;
     const following = seen.size < maxPages && (await next(page));
     if (!following) return;

@@ -1,9 +1,8 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { onAbort, raced } from '../core/abort.js';
 import { discard } from '../core/bodies.js';
+import { type Check, COUNT, checkOptions, checkPositive, FLAG, FUNCTION, SIGNAL } from '../core/checks.js';
 import type { ClientResponse } from '../core/response.js';
-import { checkOptions, checkPositive, SEND_ALL_CHECKS } from '../options/checks.js';
-import type { RequestOptions } from '../options/options.js';
 
 /** How one of many requests ended. */
 export type SendResult =
@@ -23,7 +22,17 @@ export interface SendAllOptions {
   onError?: ((error: unknown, request: HttpRequest, index: number) => unknown) | undefined;
 }
 
-export type Send = (request: HttpRequest, options?: RequestOptions) => Promise<ClientResponse>;
+export const SEND_ALL_CHECKS: Record<keyof SendAllOptions, Check> = {
+  concurrency: COUNT,
+  failFast: FLAG,
+  collect: FLAG,
+  signal: SIGNAL,
+  onRequest: FUNCTION,
+  onResponse: FUNCTION,
+  onError: FUNCTION,
+};
+
+export type Send = (request: HttpRequest, options: { signal: AbortSignal }) => Promise<ClientResponse>;
 
 /** Takes a request from the source only when there is a slot for it. Results are in the source's order. */
 export async function sendAll(

@@ -1,8 +1,8 @@
-import type { BodyInit, Handler, HeadersInit, Middleware } from '@sabrewing/http-messages';
+import type { BodyInit, Handler, HeadersInit, Middleware, PartInit } from '@sabrewing/http-messages';
 import type { QueryFormat, QueryInit, TemplateVariables } from '@sabrewing/http-utils';
 import type { Dispatcher } from 'undici';
 import type { Auth } from '../auth/auth.js';
-import type { CacheOptions } from '../cache/cache.js';
+import type { CacheOptions } from '../cache/options.js';
 import type { ChecksumOptions } from '../checksums/checksums.js';
 import type { CookieJar } from '../cookies/cookie-jar.js';
 import type { SaveTo } from '../download/save-to.js';
@@ -10,7 +10,6 @@ import type { Listeners } from '../events/listeners.js';
 import type { LogOptions } from '../log/wire-log.js';
 import type { Progress } from '../progress/progress.js';
 import type { RedirectOptions } from '../redirects/redirects.js';
-import type { MultipartInit } from '../request/request-body.js';
 import type { RetryOptions } from '../retry/retry.js';
 import type { ProxyOptions } from '../transport/proxy.js';
 import type { TlsOptions } from '../transport/tls.js';
@@ -89,6 +88,13 @@ export interface ClientOptions {
   onUploadProgress?: ((progress: Progress) => void) | undefined;
   onDownloadProgress?: ((progress: Progress) => void) | undefined;
 }
+
+/** A field of a multipart form. A string is always text: a file is a `fileBody`, a `File` or a `Blob`. */
+export type MultipartValue = BodyInit | number | boolean;
+
+/** Fields by name, a `FormData`, or a list of parts with their own file names, types and headers. */
+export type MultipartInit =
+  FormData | readonly PartInit[] | Readonly<Record<string, MultipartValue | readonly MultipartValue[]>>;
 
 /** The options of one call. Give at most one of `body`, `json`, `form` and `multipart`. */
 export interface RequestOptions extends ClientOptions {

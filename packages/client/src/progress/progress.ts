@@ -1,7 +1,6 @@
-import type { Middleware } from '@sabrewing/http-messages';
+import type { HttpRequest, Middleware } from '@sabrewing/http-messages';
 import { parseContentRange } from '@sabrewing/http-utils';
 import { declaredLength, inSlices, observeBody, withBody } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
 
 /** How far a body has got. It starts again if the body is sent or fetched again. */
 export interface Progress {
@@ -30,13 +29,20 @@ export function uploadProgress(report: Report): Middleware {
   };
 }
 
+export interface DownloadProgressSettings {
+  report: Report;
+  /** How many bytes the caller already has, if this request asks for the rest. */
+  offsetOf?: ((request: HttpRequest) => number) | undefined;
+}
+
 /** Counts the final response's bytes as they are read. */
-export function downloadProgress(report: Report, call: Call): Middleware {
+export function downloadProgress({ report, offsetOf }: DownloadProgressSettings): Middleware {
   return async (request, next) => {
     const response = await next(request);
     if (response.body.length === 0) return response;
-    const isResumed = call.resumedAt > 0 && response.status === 206;
-    let transferred = isResumed ? call.resumedAt : 0;
+    const offset = offsetOf?.(request) ?? 0;
+    const isResumed = offset > 0 && response.status === 206;
+    let transferred = isResumed ? offset : 0;
     const total = isResumed ? parseContentRange(response.headers.get('content-range'))?.size : response.body.length;
     const chunk = ({ length }: Uint8Array): void => {
       transferred += length;

@@ -33,7 +33,7 @@ export function buildRequest(
     multipart: undefined,
   };
   // A user and password in the URL have become `auth`.
-  const auth = settings.auth === defaults.auth ? given.auth : (settings.auth ?? given.auth);
+  const auth = settings.stages.auth === defaults.stages.auth ? given.auth : (settings.stages.auth ?? given.auth);
   const options = { ...given, ...spent, auth };
   return request.attach(builtKey, { url: request.url, options, defaultHeaders: defaults.headers });
 }
@@ -55,7 +55,7 @@ export function takeUp(defaults: Settings, request: HttpRequest, options: Reques
   const plain = request.attach(builtKey, undefined);
   const url = resolveUrl(request.url, undefined, resolveBase(settings.baseUrl, settings.params));
   if (!isHome(built.url, url)) {
-    for (const name of settings.secretHeaders) plain.headers.remove(name);
+    for (const name of settings.secrets.headers) plain.headers.remove(name);
     settings = withoutCredentials(settings);
   }
   // The credentials that it was built with belong to its URL, which need not be below `baseUrl`.

@@ -1,21 +1,13 @@
-import {
-  createMessageKey,
-  guessContentType,
-  HttpHeaders,
-  HttpRequest,
-  type MessageKey,
-} from '@sabrewing/http-messages';
+import { guessContentType, HttpHeaders, HttpRequest } from '@sabrewing/http-messages';
 import { percentDecode, Query, splitUrl } from '@sabrewing/http-utils';
 import { toAuthMiddleware } from '../auth/auth.js';
 import { isHome } from '../core/origin.js';
-import { checkOptions, REQUEST_CHECKS } from '../options/checks.js';
+import { checkRequestOptions } from '../options/checks.js';
 import type { RequestOptions } from '../options/options.js';
-import { mergeSettings, type Settings, withoutCredentials } from '../options/settings.js';
+import { mergeSettings, type Settings, withoutCredentials, withStages } from '../options/settings.js';
+import { withData } from './data.js';
 import { bodyOf } from './request-body.js';
 import { mergeQuery, resolveBase, resolvePlainUrl, resolveUrl } from './resolve-url.js';
-
-/** Where middleware finds the `data` option: `request.attached(dataKey)`. */
-export const dataKey: MessageKey<Readonly<Record<string, unknown>>> = createMessageKey('call data');
 
 /** A request that nobody else holds yet, and how to send it. */
 export interface Prepared {
@@ -27,7 +19,7 @@ export interface Prepared {
 
 /** Settles the URL, and which of the defaults may go there. */
 function aim(defaults: Settings, target: string | URL, options: RequestOptions | undefined, isTemplate: boolean) {
-  if (options) checkOptions(options, REQUEST_CHECKS);
+  if (options) checkRequestOptions(options);
   let settings = options ? mergeSettings(defaults, options) : defaults;
   const base = resolveBase(settings.baseUrl, settings.params);
   const isBare = typeof target === 'string' && !settings.params && !settings.query;
@@ -37,16 +29,16 @@ function aim(defaults: Settings, target: string | URL, options: RequestOptions |
   let query = defaults.query;
   let user = url;
   if (base && !url.href.startsWith(base.href) && !isHome(base, url)) {
-    settings = mergeSettings(withoutCredentials(defaults, settings.secretHeaders), options ?? {});
+    settings = mergeSettings(withoutCredentials(defaults, settings.secrets.headers), options ?? {});
     query = undefined;
   } else if (base) {
     if (base.search) query = new Query(base.search).merge(query ?? '');
     if (!url.username && !url.password) user = base;
   }
   if (user.username || user.password) {
-    if (!settings.auth && options?.auth !== null) {
+    if (!settings.stages.auth && options?.auth !== null) {
       const auth = { username: percentDecode(user.username), password: percentDecode(user.password) };
-      settings = { ...settings, auth: toAuthMiddleware(auth) };
+      settings = withStages(settings, { auth: toAuthMiddleware(auth) });
     }
     url.username = '';
     url.password = '';
@@ -65,7 +57,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
     body,
     httpVersion: settings.httpVersion,
   });
-  request.headers.conceal(settings.secretHeaders);
+  request.headers.conceal(settings.secrets.headers);
   if (body) {
     const { headers } = request;
     // A default type is for bodies that have none: a form is unreadable under another.
@@ -76,18 +68,18 @@ export function prepare(defaults: Settings, method: string, target: string | URL
       headers.add('Content-Type', guessContentType(splitUrl(url).path));
     }
   }
-  return { request: settings.data ? request.attach(dataKey, settings.data) : request, settings, defaultQuery };
+  return { request: withData(request, settings.stages.data), settings, defaultQuery };
 }
 
 /** Takes a request that was made elsewhere. Its headers win over the defaults, and `options` win over both. */
 export function adopt(defaults: Settings, given: HttpRequest, options?: RequestOptions): Prepared {
   const { url, settings } = aim(defaults, given.url, options, false);
   // On the caller's own request, since the results of `sendAll` hold that one.
-  given.headers.conceal(settings.secretHeaders);
+  given.headers.conceal(settings.secrets.headers);
   const headers = new HttpHeaders(settings.headers).merge(given.headers);
   let request = given.with({ url, headers, httpVersion: settings.httpVersion });
   const body = options && bodyOf(options, settings.queryFormat);
   if (body) request = request.with({ body });
   if (options?.headers) request.headers.merge(options.headers);
-  return { request: settings.data ? request.attach(dataKey, settings.data) : request, settings };
+  return { request: withData(request, settings.stages.data), settings };
 }

@@ -1,21 +1,7 @@
-import {
-  type BodyInit,
-  createBody,
-  guessContentType,
-  type HttpBody,
-  multipartBody,
-  type PartInit,
-} from '@sabrewing/http-messages';
+import { createBody, guessContentType, type HttpBody, multipartBody, type PartInit } from '@sabrewing/http-messages';
 import { Query, type QueryFormat } from '@sabrewing/http-utils';
 import { ConfigError, messageOf } from '../core/errors.js';
-import type { RequestOptions } from '../options/options.js';
-
-/** A field of a multipart form. A string is always text: a file is a `fileBody`, a `File` or a `Blob`. */
-export type MultipartValue = BodyInit | number | boolean;
-
-/** Fields by name, a `FormData`, or a list of parts with their own file names, types and headers. */
-export type MultipartInit =
-  FormData | readonly PartInit[] | Readonly<Record<string, MultipartValue | readonly MultipartValue[]>>;
+import type { MultipartInit, MultipartValue, RequestOptions } from '../options/options.js';
 
 const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
 

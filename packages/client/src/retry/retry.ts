@@ -2,7 +2,8 @@ import type { HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-mess
 import { parseDate } from '@sabrewing/http-utils';
 import { sleep } from '../core/abort.js';
 import { canResend, discard } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type Check, COUNT, either, FLAG, FUNCTION, listOf, shape, TEXT, TIME } from '../core/checks.js';
+import { contextOf } from '../core/context.js';
 import { isNetworkError } from '../core/errors.js';
 import { IDEMPOTENT_METHODS } from '../core/methods.js';
 
@@ -39,6 +40,23 @@ export interface RetryOptions {
   random?: (() => number) | undefined;
 }
 
+export const RETRY_CHECK: Check = either(
+  FLAG,
+  COUNT,
+  shape('retry', {
+    limit: COUNT,
+    methods: listOf(TEXT),
+    statuses: listOf(COUNT),
+    baseDelay: TIME,
+    maxDelay: TIME,
+    maxRetryAfter: TIME,
+    shouldRetry: FUNCTION,
+    delay: FUNCTION,
+    onRetry: FUNCTION,
+    random: FUNCTION,
+  }),
+);
+
 const STATUSES = [408, 429, 500, 502, 503, 504];
 const LASTING_FAILURES = ['TLS_FAILED', 'PROXY_REFUSED', 'MALFORMED_RESPONSE'];
 
@@ -59,23 +77,27 @@ function retryAfter({ headers }: HttpResponse): number | undefined {
 }
 
 /** How long to wait before the next attempt, or `undefined` if there is none. */
-async function plan(context: RetryContext, options: RetryOptions, call: Call): Promise<number | undefined> {
+async function plan(
+  context: RetryContext,
+  options: RetryOptions,
+  timeout: number | undefined,
+): Promise<number | undefined> {
+  const { signal, clock } = contextOf(context.request);
   const { limit = 2, baseDelay = 500, maxDelay = 30_000, maxRetryAfter = 60_000, random = Math.random } = options;
-  if (context.retries >= limit || call.signal?.aborted || !canResend(context.request)) return undefined;
+  if (context.retries >= limit || signal?.aborted || !canResend(context.request)) return undefined;
   if (!((await options.shouldRetry?.(context)) ?? isTransient(context, options))) return undefined;
   const asked = context.response && retryAfter(context.response);
   if (asked !== undefined && asked > maxRetryAfter) return undefined;
   const usual = asked ?? (Math.min(maxDelay, baseDelay * 2 ** Math.min(context.retries, 40)) * (1 + random())) / 2;
   const delay = options.delay?.({ ...context, delay: usual }) ?? usual;
   // This failure says more than the timeout that the wait would end in.
-  const { timeout } = call.settings;
-  if (timeout && call.elapsed + delay >= timeout) return undefined;
+  if (timeout && clock.elapsed + delay >= timeout) return undefined;
   await options.onRetry?.({ ...context, delay });
   return Math.min(delay, 2 ** 31 - 1);
 }
 
 /** Sends a request again after a passing failure, with truncated exponential backoff and jitter. */
-export function retry(option: true | number | RetryOptions, call: Call): Middleware {
+export function retry(option: true | number | RetryOptions, timeout: number | undefined): Middleware {
   const options = typeof option === 'object' ? option : { limit: option === true ? undefined : option };
   return async (request, next) => {
     for (let retries = 0; ; retries++) {
@@ -86,13 +108,13 @@ export function retry(option: true | number | RetryOptions, call: Call): Middlew
         context.error = error;
       }
       const { response } = context;
-      const delay = await plan(context, options, call).catch((error: unknown) => {
+      const delay = await plan(context, options, timeout).catch((error: unknown) => {
         if (response) discard(response);
         throw error;
       });
       if (delay === undefined) return response ?? Promise.reject(context.error);
       if (response) discard(response);
-      await sleep(delay, call.signal);
+      await sleep(delay, contextOf(request).signal);
     }
   };
 }

@@ -1,5 +1,5 @@
 import type { HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
-import { checkPositive } from '../options/checks.js';
+import { checkPositive } from '../core/checks.js';
 
 /** One exchange. A body can be read from here only if it was in memory when it passed. */
 export interface HistoryEntry {

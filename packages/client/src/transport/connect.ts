@@ -3,12 +3,11 @@ import type { IncomingMessage } from 'node:http';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { raced } from '../core/abort.js';
-import type { Call } from '../core/context.js';
 import { isRequestError, NetworkError, type NetworkErrorCode, TimeoutError } from '../core/errors.js';
 import { http, nodeTls } from './builtins.js';
+import type { Exchange } from './exchange.js';
 import { networkError } from './network-errors.js';
 import { hostOf, type ProxyServer, portOf } from './proxy.js';
-import type { Route } from './route.js';
 import type { TlsSettings } from './tls.js';
 
 const DEFAULT_CONNECT_TIMEOUT = 10_000;
@@ -54,12 +53,10 @@ async function tunnel(socket: Socket, url: URL, proxy: ProxyServer, request: Htt
 
 /** Opens a socket along a route: TCP, then the proxy's tunnel, then TLS. Every wire gets its sockets here. */
 export function connect(
-  route: Route,
-  request: HttpRequest,
-  call: Call,
+  { route, request, settings, context: { clock } }: Exchange,
   protocols: string[] = ['http/1.1'],
 ): Connecting {
-  const { connectTimeout = DEFAULT_CONNECT_TIMEOUT } = call.settings;
+  const { connectTimeout = DEFAULT_CONNECT_TIMEOUT } = settings;
   const { proxy, tls } = route;
   const url = new URL(route.origin);
   const controller = new AbortController();
@@ -84,11 +81,9 @@ export function connect(
       keepAlive: true,
       keepAliveInitialDelay: 60_000,
     });
-    socket.once('lookup', () => {
-      call.timings.lookup = call.elapsed;
-    });
+    socket.once('lookup', () => clock.mark('lookup'));
     await ready(socket, 'connect');
-    call.timings.connect = call.elapsed;
+    clock.mark('connect');
     if (proxy?.url.protocol === 'https:') {
       step = ['TLS_FAILED', `TLS with the proxy ${proxy.url.host} failed`];
       socket = await ready(secure(socket, proxy.url, tls?.anonymous(), ['http/1.1']), 'secureConnect');
@@ -100,7 +95,7 @@ export function connect(
     if (url.protocol === 'https:') {
       step = ['TLS_FAILED', 'TLS failed'];
       socket = await ready(secure(socket, url, tls, protocols), 'secureConnect');
-      call.timings.tls = call.elapsed;
+      clock.mark('tls');
     }
     return socket;
   }

@@ -1,12 +1,13 @@
 import { createBody, HttpHeaders, type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { onAbort } from '../core/abort.js';
 import { declaredLength, inSlices, isBodiless } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { type CallContext, contextOf } from '../core/context.js';
 import { AbortError, isRequestError } from '../core/errors.js';
 import { ChunkQueue } from './chunk-queue.js';
 import { exchangeError, idleTimeout } from './network-errors.js';
 import { type Outgoing, outgoingOf } from './outgoing.js';
-import type { Route } from './route.js';
+import { type Route, routeOf } from './route.js';
+import type { WireSettings } from './settings.js';
 
 /** What an exchange can ask of the wire that carries it. */
 export interface WireControl {
@@ -30,7 +31,8 @@ function asBytes(text: string): string {
 /** One request and its response, on any wire: the wire reports what happens, and this makes a response of it. */
 export class Exchange {
   readonly request: HttpRequest;
-  readonly call: Call;
+  readonly context: CallContext;
+  readonly settings: WireSettings;
   readonly route: Route;
   readonly outgoing: Outgoing;
   readonly isPinned: boolean;
@@ -55,19 +57,21 @@ export class Exchange {
   #cleanups: (() => void)[] | undefined;
   readonly #queue = new ChunkQueue(this);
 
-  constructor(request: HttpRequest, call: Call, route: Route, isPinned: boolean) {
+  constructor(request: HttpRequest, settings: WireSettings, isPinned: boolean) {
+    const context = contextOf(request);
     this.request = request;
-    this.call = call;
-    this.route = route;
+    this.context = context;
+    this.settings = settings;
+    this.route = routeOf(request, settings, context.home, isPinned);
     this.isPinned = isPinned;
-    this.outgoing = outgoingOf(request, route);
+    this.outgoing = outgoingOf(request, this.route);
     this.headed = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
     });
-    if (call.signal) this.#obey(call.signal);
+    if (context.signal) this.#obey(context.signal);
     const { signal } = request;
-    if (signal && signal !== call.signal) this.#obey(signal);
+    if (signal && signal !== context.signal) this.#obey(signal);
   }
 
   /** Whether the response has begun, and only the end of the connection marks its end. */
@@ -133,7 +137,7 @@ export class Exchange {
     const headers = HttpHeaders.fromRaw(raw);
     this.#head = { status, statusText: asBytes(statusText), headers, httpVersion };
     this.#length = isBodiless(status, this.request.method) ? 0 : declaredLength(this.#head);
-    this.call.timings.firstByte = this.call.elapsed;
+    this.context.clock.mark('firstByte');
     this.#idleTimer?.refresh();
     this.#resolve?.();
   }

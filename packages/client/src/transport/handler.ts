@@ -1,16 +1,17 @@
 import { type Handler, HttpHeaders, type HttpResponse } from '@sabrewing/http-messages';
 import { raced } from '../core/abort.js';
 import { discard, isBodiless, observeBody } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
+import { contextOf } from '../core/context.js';
 import { codeOf } from '../core/errors.js';
 import { exchangeError } from './network-errors.js';
 
 const SOCKET_FAILURE = /^(?:ECONN(?:RESET|REFUSED|ABORTED)|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)UNREACH)$/;
 
 /** Makes any handler behave as a server across a wire would, so that code tested with one works with the other. */
-export function handlerTransport(handler: Handler, call: Call): Handler {
+export function handlerTransport(handler: Handler): Handler {
   return async (request) => {
-    const signal = request.signal ?? call.signal;
+    const context = contextOf(request);
+    const signal = request.signal ?? context.signal;
     signal?.throwIfAborted();
     const sent = request.with({ baseUrl: '/', signal });
     if (!sent.headers.has('host')) sent.headers.add('Host', new URL(request.url).host);
@@ -21,7 +22,7 @@ export function handlerTransport(handler: Handler, call: Call): Handler {
     } catch (error) {
       throw SOCKET_FAILURE.test(codeOf(error)) ? exchangeError(error, request, false) : error;
     }
-    call.timings.firstByte = call.elapsed;
+    context.clock.mark('firstByte');
     const { body, status } = response;
     const headers = new HttpHeaders(response.headers);
     if (body.length && !headers.has('content-length') && !isBodiless(status, 'GET'))

@@ -105,7 +105,7 @@ function carry(exchange: Exchange, session: ClientHttp2Session, shared: Shared):
   stream.on('data', (chunk: Buffer) => exchange.data(chunk) || hasArrived || pause());
   stream.on('end', () => (hasArrived ? endAfterUpload(exchange, stream, status) : reset()));
   stream.on('error', fail).on('close', reset);
-  exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+  exchange.watch(exchange.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
   if (!endStream) void writeBody(exchange, stream);
 }
 
@@ -152,8 +152,9 @@ export class Http2Sessions {
     for (const { session, users } of all) if (users === 0) session?.destroy();
   }
 
-  #open({ route, request, call }: Exchange): Shared {
-    const { socket, cancel } = connect(route, request, call, ['h2', 'http/1.1']);
+  #open(exchange: Exchange): Shared {
+    const { route } = exchange;
+    const { socket, cancel } = connect(exchange, ['h2', 'http/1.1']);
     const opening = Promise.all([socket, import('node:http2')]).then(([ready, http2]) => {
       if (Reflect.get(ready, 'alpnProtocol') !== 'h2' || shared.users === 0) {
         if (this.#declined.size >= MAX_KNOWN_ROUTES) this.#declined.clear();

@@ -1,30 +1,34 @@
 import { connectionPinKey, type Handler, type HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
 import { canResend, declaredLength, discard } from '../core/bodies.js';
-import type { Call } from '../core/context.js';
 import { codeOf, RequestError } from '../core/errors.js';
 import { SAFE_METHODS } from '../core/methods.js';
+import type { Connections } from './connections.js';
 import { Exchange } from './exchange.js';
 import { RouteAgent, sendWithNode } from './node-wire.js';
-import { routeOf } from './route.js';
+import type { WireSettings } from './settings.js';
 import { dispatch } from './undici-handler.js';
+
+export interface NetworkSettings extends WireSettings {
+  readonly connections: Connections;
+}
 
 const DEFAULT_EXPECT_BYTES = 1024 * 1024;
 // An HTTP/2 server that retires a connection refuses all that waited on it, so a long queue is refused several times.
 const MAX_RESENDS = 20;
 
-function wantsContinue(request: HttpRequest, call: Call, isPinned: boolean): boolean {
+function wantsContinue(request: HttpRequest, settings: WireSettings, isPinned: boolean): boolean {
   const { body } = request;
   if (body.length === 0) return false;
   if (request.headers.has('expect')) return true;
   // A body that is announced and then withheld costs the connection, and for a pin the login with it.
-  const { expect = isPinned ? false : DEFAULT_EXPECT_BYTES } = call.settings;
+  const { expect = isPinned ? false : DEFAULT_EXPECT_BYTES } = settings;
   return typeof expect === 'boolean' ? expect : !body.replayable || body.length === undefined || body.length > expect;
 }
 
-function unsupported(request: HttpRequest, call: Call, isPinned: boolean): string | undefined {
+function unsupported(request: HttpRequest, settings: WireSettings, isPinned: boolean): string | undefined {
   if (request.method === 'CONNECT') return 'CONNECT cannot be sent as a request. Use the proxy option';
   const isOld = request.httpVersion === '1.0';
-  if (call.settings.dispatcher && (isPinned || isOld || (call.settings.expect === true && request.body.length !== 0))) {
+  if (settings.dispatcher && (isPinned || isOld || (settings.expect === true && request.body.length !== 0))) {
     return 'a dispatcher cannot send HTTP/1.0 or Expect, or keep a connection for one login as NTLM needs';
   }
   if (!isOld || isPinned) return undefined;
@@ -40,14 +44,14 @@ interface Attempt {
   resends: number;
 }
 
-function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpResponse> {
-  const { connections, dispatcher } = call.settings;
+function send(request: HttpRequest, settings: NetworkSettings, attempt: Attempt): Promise<HttpResponse> {
+  const { connections, dispatcher } = settings;
   const pin = request.attached(connectionPinKey);
   const isPinned = pin !== undefined;
-  const problem = unsupported(request, call, isPinned);
+  const problem = unsupported(request, settings, isPinned);
   if (problem) throw new RequestError('UNSUPPORTED_REQUEST', problem, request);
-  const exchange = new Exchange(request, call, routeOf(request, call, isPinned), isPinned);
-  const expects = attempt.mayExpect && wantsContinue(request, call, isPinned);
+  const exchange = new Exchange(request, settings, isPinned);
+  const expects = attempt.mayExpect && wantsContinue(request, settings, isPinned);
   const fresh = attempt.resends > 0;
   const overHttp1 = (): void => {
     if (expects) sendWithNode(exchange, fresh ? new RouteAgent() : connections.agent, true, false);
@@ -68,7 +72,7 @@ function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpR
       if (response.status !== 417 || !expects || !canResend(request)) return response;
       // RFC 9110 §10.1.1
       discard(response);
-      return send(request, call, { ...attempt, mayExpect: false });
+      return send(request, settings, { ...attempt, mayExpect: false });
     },
     (error: unknown) => {
       // RFC 9112 §9.3.1: the server may close an idle connection just as a request sets out on it.
@@ -76,7 +80,7 @@ function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpR
         exchange.reused && !isPinned && SAFE_METHODS.has(request.method) && codeOf(error) === 'CONNECTION_LOST';
       const mayResend = exchange.refused ? attempt.resends < MAX_RESENDS : wasStale && !fresh;
       if (!mayResend || !canResend(request)) throw error;
-      return send(request, call, { ...attempt, resends: attempt.resends + 1 });
+      return send(request, settings, { ...attempt, resends: attempt.resends + 1 });
     },
   );
 }
@@ -84,10 +88,10 @@ function send(request: HttpRequest, call: Call, attempt: Attempt): Promise<HttpR
 const FIRST_ATTEMPT: Attempt = { mayExpect: true, resends: 0 };
 
 /** The end of the pipeline: it picks the wire that can carry the request. */
-export function networkTransport(call: Call): Handler {
+export function networkTransport(settings: NetworkSettings): Handler {
   return (request) => {
     try {
-      return send(request, call, FIRST_ATTEMPT);
+      return send(request, settings, FIRST_ATTEMPT);
     } catch (error) {
       return Promise.reject(error);
     }

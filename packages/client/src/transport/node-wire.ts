@@ -70,7 +70,7 @@ function headersOf({ request, route, outgoing }: Exchange, expects: boolean, isO
 
 /** The wire for what undici cannot do: `Expect: 100-continue`, HTTP/1.0, and connections that belong to a pin. */
 export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean, isOld: boolean): void {
-  const { request, route, call } = exchange;
+  const { request, route, settings } = exchange;
   let connecting: Connecting | undefined;
   const options: Arguments = {
     agent,
@@ -81,7 +81,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     path: route.target,
     headers: headersOf(exchange, expects, isOld) as unknown as ClientRequestArgs['headers'],
     async open() {
-      connecting = connect(route, request, call);
+      connecting = connect(exchange);
       // With Expect, node:http writes the head in the socket's default encoding.
       const socket = (await connecting.socket).setDefaultEncoding('latin1');
       if (isOld) speakHttp10(socket);
@@ -103,7 +103,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     clearTimeout(timer);
     if (upload !== 'waiting' || exchange.done) return;
     upload = 'started';
-    exchange.watch(call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+    exchange.watch(settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
     if (exchange.outgoing.length === 0) outgoing.end();
     else void writeBody(exchange, outgoing);
   };
@@ -142,7 +142,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     // A server that answers with success before it has asked for the body may be about to stream both ways.
     if (status < 300) start();
     if (upload === 'waiting') upload = 'declined';
-    exchange.watch(call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+    exchange.watch(settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
     resume = () => incoming.resume();
     exchange.head(status, incoming.statusMessage ?? '', incoming.rawHeaders, incoming.httpVersion);
     incoming.on('data', (chunk: Buffer) => exchange.data(chunk) || incoming.pause());

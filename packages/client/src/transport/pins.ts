@@ -16,7 +16,7 @@ export class PinnedConnections {
     void inTurn(pin, async () => {
       if (exchange.done) return;
       // It may have to wait for the rest of an earlier upload.
-      if (this.#agents.has(pin)) exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+      if (this.#agents.has(pin)) exchange.watch(exchange.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
       sendWithNode(exchange, this.#agentOf(pin), expects, false);
       await new Promise<void>((resolve) => exchange.defer(resolve));
     });

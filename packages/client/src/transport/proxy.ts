@@ -1,5 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { parseUrl, percentDecode } from '@sabrewing/http-utils';
+import { type Check, either, LOCATION, listOf, oneOf, shape, TEXT } from '../core/checks.js';
 import { ConfigError } from '../core/errors.js';
 
 /** A proxy for each scheme of the URLs that are called. A proxy's URL may hold a user and a password. */
@@ -9,6 +10,12 @@ export interface ProxyOptions {
   /** What is reached directly: `*`, a name with its subdomains, an address or a CIDR block, with or without a port. */
   noProxy?: readonly string[] | undefined;
 }
+
+export const PROXY_CHECK: Check = either(
+  LOCATION,
+  oneOf(false),
+  shape('proxy', { http: LOCATION, https: LOCATION, noProxy: listOf(TEXT) }),
+);
 
 export interface ProxyServer {
   /** Without the credentials. */

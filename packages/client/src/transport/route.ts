@@ -1,9 +1,9 @@
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { parseUrl } from '@sabrewing/http-utils';
-import type { Call } from '../core/context.js';
 import { RequestError } from '../core/errors.js';
 import { isHome } from '../core/origin.js';
 import type { ProxyServer } from './proxy.js';
+import type { WireSettings } from './settings.js';
 import type { TlsSettings } from './tls.js';
 
 /** The way to a server. Requests with the same `key` may share a connection. */
@@ -19,9 +19,8 @@ export interface Route {
 }
 
 /** The TLS settings for one hop: the client's certificate stays with the call's origin. */
-export function tlsFor(request: HttpRequest, call: Call): TlsSettings | undefined {
-  const { tls } = call.settings;
-  return !tls || isHome(call.home, request.url) ? tls : tls.anonymous();
+export function tlsFor(request: HttpRequest, tls: TlsSettings | undefined, home: string): TlsSettings | undefined {
+  return !tls || isHome(home, request.url) ? tls : tls.anonymous();
 }
 
 function originOf(request: HttpRequest): string {
@@ -35,18 +34,18 @@ function originOf(request: HttpRequest): string {
 }
 
 /** The request's own `Proxy-Authorization` wins over the user in the proxy's URL. */
-function proxyFor(request: HttpRequest, origin: string, call: Call): ProxyServer | undefined {
-  const proxy = call.settings.proxy?.(new URL(origin));
+function proxyFor(request: HttpRequest, origin: string, settings: WireSettings): ProxyServer | undefined {
+  const proxy = settings.proxy?.(new URL(origin));
   return proxy && { url: proxy.url, authorization: request.headers.get('proxy-authorization') ?? proxy.authorization };
 }
 
-export function routeOf(request: HttpRequest, call: Call, isPinned: boolean): Route {
+export function routeOf(request: HttpRequest, settings: WireSettings, home: string, isPinned: boolean): Route {
   const { url } = request;
   // The call's own URL is already in its normal form.
-  const origin = url === call.home ? url.slice(0, url.indexOf('/', 'https://'.length)) : originOf(request);
-  const target = url === call.home ? url.slice(origin.length) : request.target;
-  const tls = tlsFor(request, call);
-  const proxy = proxyFor(request, origin, call);
+  const origin = url === home ? url.slice(0, url.indexOf('/', 'https://'.length)) : originOf(request);
+  const target = url === home ? url.slice(origin.length) : request.target;
+  const tls = tlsFor(request, settings.tls, home);
+  const proxy = proxyFor(request, origin, settings);
   // A proxy that forwards may share its own connection to the server among its clients.
   const tunnels = proxy !== undefined && (isPinned || origin.startsWith('https:'));
   return {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { SecureContext, SecureVersion } from 'node:tls';
+import { type Check, either, FLAG, LOCATION, listOf, oneOf, shape, TEXT } from '../core/checks.js';
 import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { nodeTls } from './builtins.js';
 
@@ -24,6 +25,19 @@ export interface TlsOptions {
   servername?: string | undefined;
   minVersion?: SecureVersion | undefined;
 }
+
+const PEM = either(LOCATION, [(value) => value instanceof Uint8Array, 'bytes']);
+
+export const TLS_CHECK: Check = shape('tls', {
+  verify: FLAG,
+  ca: either(PEM, listOf(PEM)),
+  cert: PEM,
+  key: PEM,
+  pfx: PEM,
+  passphrase: TEXT,
+  servername: TEXT,
+  minVersion: oneOf('TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'),
+});
 
 export interface TlsSettings {
   context: SecureContext;

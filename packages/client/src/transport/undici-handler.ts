@@ -55,7 +55,7 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
   onRequestStart(controller: Dispatcher.DispatchController): void {
     this.#controller = controller;
     if (this.#exchange.done) this.#cancel();
-    else this.#exchange.watch(this.#exchange.call.settings.idleTimeout ?? 0);
+    else this.#exchange.watch(this.#exchange.settings.idleTimeout ?? 0);
   }
 
   onResponseStart(controller: Dispatcher.DispatchController, status: number, parsed: ParsedHeaders, text = ''): void {
@@ -101,7 +101,7 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
     if (this.#status >= 300 || exchange.outgoing.length === 0 || !exchange.afterUpload(goOn)) return;
     controller.pause();
     // Its own timers do not run meanwhile.
-    exchange.watch(exchange.call.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+    exchange.watch(exchange.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
   }
 
   #cancel(): void {
@@ -116,7 +116,7 @@ export function dispatch(exchange: Exchange, dispatcher: Pick<Dispatcher, 'dispa
   exchange.wire = handler;
   const inOneWrite = length !== undefined && length <= MAX_SINGLE_WRITE ? body.buffered : undefined;
   // undici's timers cost almost nothing but are a second off, so they serve only for the default.
-  const timeout = exchange.call.settings.idleTimeout === undefined ? lease && DEFAULT_IDLE_TIMEOUT : 0;
+  const timeout = exchange.settings.idleTimeout === undefined ? lease && DEFAULT_IDLE_TIMEOUT : 0;
   const options: Dispatcher.DispatchOptions = {
     origin: exchange.route.origin,
     path: exchange.route.target,

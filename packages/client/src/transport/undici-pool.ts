@@ -60,7 +60,7 @@ class PooledConnection implements Lease {
     }
     exchange.reused = false;
     this.#awaitsStatus = true;
-    this.#connecting = connect(exchange.route, exchange.request, exchange.call);
+    this.#connecting = connect(exchange);
     this.#connecting.socket.then(
       (socket) => {
         this.#connecting = undefined;
