@@ -55,3 +55,14 @@ test.each([new URL('http://h/'), new Set([1]), [new Map()], new Date(Number.NaN)
     expect(() => new Query({ value }).toString()).toThrow(expect.objectContaining({ code: 'INVALID_VALUE' }));
   },
 );
+
+test.each([
+  ['repeat', 'tag=a&page=1&tag=b&tag=c&one=1&x[]=1&x[]=2'],
+  ['indices', 'tag[0]=a&tag[1]=b&tag[2]=c&page=1&one=1&x[]=1&x[]=2'],
+  ['brackets', 'tag[]=a&tag[]=b&tag[]=c&page=1&one=1&x[]=1&x[]=2'],
+  ['comma', 'tag=a,b,c&page=1&one=1&x[]=1&x[]=2'],
+])('values that were added to a name are one list as %s, also in a copy', (lists, expected) => {
+  const query = new Query('tag=a&page=1').add('tag', ['b', 'c']).add('one', 1).add('x[]', 1).add('x[]', 2);
+  for (const one of [query, new Query(query)]) expect(one.toString({ lists, encoding: 'none' })).toBe(expected);
+  expect(new Query('a=1&a=2').toString({ lists })).toBe('a=1&a=2');
+});

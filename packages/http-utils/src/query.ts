@@ -29,6 +29,8 @@ interface Entry {
   value: QueryValue;
   /** The pair as it was parsed. Writing it back unchanged keeps a signed URL valid. */
   raw?: string;
+  /** It came through `add`, so it forms one list with the other values of its name. */
+  isAdded?: boolean;
 }
 
 const ENCODERS = {
@@ -82,6 +84,26 @@ function* flatten(name: string, value: QueryValue, lists: QueryFormat['lists']):
   }
 }
 
+/** Makes one list, at the place of the first, of the values of each name that was added to. */
+function gathered(entries: readonly Entry[]): readonly Entry[] {
+  const groups = new Map<string, QueryValue[]>();
+  // A name with brackets of its own spells a list already.
+  for (const { name, isAdded } of entries) if (isAdded && !name.endsWith('[]')) groups.set(name, []);
+  for (const { name, value } of entries) {
+    // Objects have keys of their own, under which nothing is lost.
+    if (isNested(value) && !isList(value)) groups.delete(name);
+    else if (value !== undefined) groups.get(name)?.push(value);
+  }
+  const placed = new Set<string>();
+  return entries.flatMap((entry) => {
+    const values = groups.get(entry.name) ?? [];
+    if (values.length < 2) return entry;
+    if (placed.has(entry.name)) return [];
+    placed.add(entry.name);
+    return { name: entry.name, value: values.flatMap((value) => (isList(value) ? value : [value])) };
+  });
+}
+
 /** An ordered list of query or form parameters, in which a name may repeat. */
 export class Query implements Iterable<[string, string | null]> {
   #entries: Entry[];
@@ -110,9 +132,9 @@ export class Query implements Iterable<[string, string | null]> {
     return this.merge([[name, value]]);
   }
 
-  /** Appends a value, and keeps those that the name already has. */
+  /** Appends a value, and keeps those that the name already has. Together they are written as a list. */
   add(name: string, value: QueryValue): this {
-    this.#entries.push({ name, value });
+    this.#entries.push({ name, value, isAdded: true });
     return this;
   }
 
@@ -140,7 +162,8 @@ export class Query implements Iterable<[string, string | null]> {
   /** The query without a `?`. Parsed pairs keep their spelling unless an `encoding` is given. */
   toString(format: QueryFormat = {}): string {
     const encode = ENCODERS[format.encoding ?? 'rfc3986'];
-    const pairs = this.#entries.flatMap(({ name, value, raw }) => {
+    const entries = (format.lists ?? 'repeat') === 'repeat' ? this.#entries : gathered(this.#entries);
+    const pairs = entries.flatMap(({ name, value, raw }) => {
       if (raw !== undefined && format.encoding === undefined) return raw;
       return Array.from(flatten(name, value, format.lists), ([key, texts]) =>
         texts.length === 0 ? encode(key) : `${encode(key)}=${texts.map(encode).join(',')}`,
