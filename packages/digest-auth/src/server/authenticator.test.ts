@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { createMemoryReplayStore, HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { computeHa1, createDigestAuthenticator, digestAuthorization } from '../index.js';
 
 const md5 = (text) => createHash('md5').update(text).digest('hex');
@@ -227,4 +227,18 @@ test('an MD5 answer under the name SHA-256 counts as MD5, and only where that is
   expect(await setUp({ algorithms: ['SHA-256'] }).check(mislabelled)).toMatchObject({
     reason: expect.stringContaining('algorithm'),
   });
+});
+
+test('a stored hash that does not fit the algorithm is a warning, once, and a wrong password is none', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const stored = () => ({ ha1: md5('ada:r:pw') });
+  const fitting = setUp({ lookUp: stored });
+  expect((await fitting.check(fitting.header({ password: 'no' }))).outcome).toBe('rejected');
+  expect(warn).not.toHaveBeenCalled();
+  const { header, check } = setUp({ lookUp: stored, algorithms: undefined });
+  for (const count of [1, 2]) expect((await check(header({ count }))).outcome).toBe('rejected');
+  expect(warn.mock.calls.map(([message]) => message)).toEqual([
+    expect.stringMatching(/SHA-256.*algorithms: \['MD5'\]/),
+  ]);
 });

@@ -35,6 +35,17 @@ export function createDigestAuthenticator(options: DigestAuthenticatorOptions): 
   // A store of our own knows nothing of the uses before a restart.
   let earliest = options.replayStore ? 0 : Math.floor(now());
 
+  const warned = new Set<string>();
+
+  /** The client sees only a 401, so whoever runs the server has to hear of it. */
+  function warnOnce(hash: string, reason: string): void {
+    if (warned.has(hash)) return;
+    warned.add(hash);
+    const advice = "Set algorithms to those that the stored hashes were made with, such as algorithms: ['MD5']";
+    const message = `A Digest login with ${hash} cannot succeed, whatever the password: ${reason}. ${advice}`;
+    process.emitWarning(message, { code: 'SABREWING_DIGEST_ALGORITHM' });
+  }
+
   function issueNonce(): string {
     const time = Math.floor(now());
     // If the clock was set back, every new nonce would be stale, and neon answers stale=true without end.
@@ -69,6 +80,7 @@ export function createDigestAuthenticator(options: DigestAuthenticatorOptions): 
   async function verify(credentials: Credentials, method: string, bodyHash?: string): Promise<AuthResult> {
     const match = await matchUser(options, credentials, method, bodyHash);
     const { name, ha1 } = match;
+    if (ha1 === undefined && match.isUnusable) warnOnce(credentials.algorithm.hash, match.reason);
     if (ha1 === undefined) return { ...challenge(match.reason), name, wrongSecret: true };
 
     const issuedAt = nonces.issuedAt(credentials.nonce);

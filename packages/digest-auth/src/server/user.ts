@@ -4,7 +4,15 @@ import type { Credentials } from './credentials.js';
 import type { DigestAuthenticatorOptions } from './options.js';
 
 /** The user whose secret gives the digest or, without `ha1`, the name that was tried and why it failed. */
-export type Match = { name: string; ha1: string } | { name: string; ha1?: undefined; reason: string };
+export type Match = { name: string; ha1: string } | Mismatch;
+
+interface Mismatch {
+  name: string;
+  ha1?: undefined;
+  reason: string;
+  /** The user is known, but no password could have matched what `lookUp` gave. */
+  isUnusable: boolean;
+}
 
 /** Checks the digest. An unknown user costs the same work as a known one. */
 export async function matchUser(
@@ -18,13 +26,14 @@ export async function matchUser(
   const claimed = (userhash && (await resolveUserhash?.(username.toLowerCase(), algorithm))) || username;
   // Windows puts DOMAIN\ before the name, and its digest may cover the name with or without that.
   const bare = claimed.slice(claimed.indexOf('\\') + 1);
-  let reason = 'The user is unknown';
+  let [reason, isUnusable] = ['The user is unknown', false];
   for (const name of new Set([claimed, bare])) {
     const secret = await lookUp(name, algorithm);
     const password = secret && 'password' in secret ? secret.password : undefined;
     const stored = secret && 'ha1' in secret ? secret.ha1 : undefined;
     const usable = typeof password === 'string' || (typeof stored === 'string' && isHashOf(algorithm, stored));
     if (secret) reason = usable ? 'The password is wrong' : `lookUp gave neither a password nor an ${algorithm} ha1`;
+    if (secret) isUnusable = !usable;
     for (const spelling of new Set([name, claimed])) {
       const computed = computeHa1({ name: spelling, realm, algorithm, password: password ?? '' });
       const ha1 = typeof password === 'string' ? computed : (stored?.toLowerCase() ?? computed);
@@ -32,5 +41,5 @@ export async function matchUser(
       if (right && usable) return { name, ha1 };
     }
   }
-  return { name: bare, reason };
+  return { name: bare, reason, isUnusable };
 }
