@@ -55,7 +55,12 @@ export class ServiceError extends Error {
 }
 
 /** Like `instanceof`, but also across two installed copies. With `code`, true only for that one. */
-export function isServiceError(error: unknown, code?: ServiceErrorCode): error is ServiceError {
+export function isServiceError<Code extends ServiceErrorCode>(
+  error: unknown,
+  code: Code,
+): error is ServiceError & { readonly code: Code };
+export function isServiceError(error: unknown, code?: ServiceErrorCode): error is ServiceError;
+export function isServiceError(error: unknown, code?: ServiceErrorCode): boolean {
   return error instanceof Error && BRAND in error && (code === undefined || Reflect.get(error, 'code') === code);
 }
 

@@ -1,5 +1,6 @@
 export { type BatchOptions, type BatchResult, type Command, runBatch } from './batch.js';
 export type { ArgumentsOf, ResultOf } from './description/infer.js';
+export type { CustomLocation } from './description/locations.js';
 export type { Unsupported } from './description/reader.js';
 export type { OperationDescription, Pagination, Schema, ServiceDescription } from './description/types.js';
 export { isServiceError, type Problem, ServiceError, type ServiceErrorCode } from './errors.js';

@@ -50,3 +50,11 @@ api.deleteUser();
 api.getUser.isError(null, 'Other');
 // @ts-expect-error: no such location.
 defineService({ operations: { a: { parameters: { b: { location: 'cookie' } } } } });
+
+const cookies = defineService(
+  { operations: { a: { parameters: { b: { location: 'cookie', type: 'string' } } } } },
+  { locations: { cookie: { request: (args) => ({ header: { Cookie: args.map(({ value }) => `b=${value}`) } }) } } },
+);
+expectTypeOf<ArgumentsOf<typeof cookies.description, 'a'>>().toEqualTypeOf<{ b?: string }>();
+// @ts-expect-error: not among the locations.
+defineService({ operations: { a: { parameters: { b: { location: 'cokie' } } } } }, { locations: { cookie: {} } });

@@ -106,3 +106,17 @@ test('a key does not pick the first item of a list', async () => {
   const { api } = paged({ cursor: { n: 'next' } }, [{ json: [7] }]);
   expect(await all(api.call.items())).toEqual([7]);
 });
+
+test.each(['json', 'form', 'multipart', 'xml', 'body'])('an argument in %s stays with its origin', async (location) => {
+  const linking = (to) => ({ json: [1], headers: { Link: `<${to}>; rel="next"` } });
+  const operation = { httpMethod: 'POST', uri: 'search', parameters: { key: { location } } };
+  const { api, sent } = mocked(single(operation), [linking('?p=2'), linking('https://other.test/'), { json: [] }]);
+  await all(api.call.items({ key: 'private' }, { cookies: { session: 'private' } }));
+  const told = (text) => text?.includes('private') ?? false;
+  const seen = await Promise.all(sent.map(async (one) => [told(await one.text()), told(one.headers.get('cookie'))]));
+  expect(seen).toEqual([
+    [true, true],
+    [true, true],
+    [false, false],
+  ]);
+});

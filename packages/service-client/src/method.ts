@@ -9,7 +9,7 @@ import { itemsOf, pagesOf, type Reply } from './pages.js';
 import { checkArguments } from './request/arguments.js';
 import { serialize } from './request/serialize.js';
 import { readResult } from './result/read-result.js';
-import { type Fields, isFields, own } from './values.js';
+import { type Fields, type GivenFields, isFields, own } from './values.js';
 
 /** The options of one call: those of the HTTP client, but for what the arguments decide. */
 export type CallOptions = Omit<
@@ -31,7 +31,7 @@ type Call<Args, Options> =
     : [args: Args, options?: Options];
 
 /** One operation of a client. */
-export interface ServiceMethod<Args = Fields, Result = unknown, Item = unknown, ErrorName = string> {
+export interface ServiceMethod<Args = GivenFields, Result = unknown, Item = unknown, ErrorName = string> {
   (...call: Call<Args, CallOptions>): Promise<Result>;
   /** The same call, which also gives the response. */
   withResponse(...call: Call<Args, CallOptions>): Promise<Reply<Result>>;
@@ -44,7 +44,7 @@ export interface ServiceMethod<Args = Fields, Result = unknown, Item = unknown, 
   /** Checks the arguments and builds the request, without sending it. */
   request(...call: Call<Args, CallOptions>): HttpRequest;
   /** Whether an error is this operation's error response of that name. */
-  isError(error: unknown, name: ErrorName): error is ServiceError;
+  isError<Name extends ErrorName>(error: unknown, name: Name): error is ServiceError & { readonly errorName: Name };
 }
 
 /** What the methods of one client share. */
@@ -52,6 +52,14 @@ export interface Binding {
   http: Client;
   baseUrl: string | undefined;
   defaults: Fields;
+}
+
+/** For a link to another origin. Whatever may hold a credential stays at home, as do the client's own. */
+function abroad(options: RequestOptions, home: string): RequestOptions {
+  const { headers: _headers, body: _body, json: _json, form: _form, multipart: _multipart, cookies, ...rest } = options;
+  // A jar knows where its cookies belong. Cookies that are given by name do not.
+  const isByName = isFields(cookies) && Object.values(cookies).every((value) => typeof value === 'string');
+  return { ...rest, ...(cookies !== undefined && !isByName && { cookies }), baseUrl: home, auth: null };
 }
 
 export function createMethod(operation: Operation, { http, baseUrl, defaults }: Binding): ServiceMethod {
@@ -78,13 +86,9 @@ export function createMethod(operation: Operation, { http, baseUrl, defaults }: 
     const fetch = async (now: Fields, url?: URL): Promise<Reply> => {
       home ??= new URL(http.createRequest(method, uri, { params: optionsOf(now, options).params }).url).origin;
       if (!url) return withResponse(now, options);
-      // The link holds the query. Headers, which may be credentials, stay with their origin, as do the client's own.
+      // The link holds the query.
       const { query: _query, params: _params, ...rest } = optionsOf(now, options);
-      const response = await http.request(
-        method,
-        url,
-        url.origin === home ? rest : { ...rest, baseUrl: home, headers: undefined, auth: null },
-      );
+      const response = await http.request(method, url, url.origin === home ? rest : abroad(rest, home));
       return { result: await readResult(operation, response), response };
     };
     const counter = pagination.page ?? pagination.offset ?? '';
@@ -113,7 +117,7 @@ export function createMethod(operation: Operation, { http, baseUrl, defaults }: 
     },
     request: (args: Fields = {}, options: CallOptions = {}) =>
       http.createRequest(method, uri, optionsOf(args, options)),
-    isError: (error: unknown, errorName: string): error is ServiceError =>
+    isError: <Name>(error: unknown, errorName: Name): error is ServiceError & { readonly errorName: Name } =>
       isServiceError(error, 'ERROR_RESPONSE') && error.operation === name && error.errorName === errorName,
   });
 }

@@ -1,13 +1,14 @@
 import { type ClientOptions, createClient } from '@sabrewing/client';
 import type { ArgumentsOf, ErrorNameOf, ItemOf, OperationNames, ResultOf } from './description/infer.js';
+import type { CustomLocation } from './description/locations.js';
 import { asTemplate, compileOperations } from './description/operations.js';
 import { Reader, type ServiceOptions, type Unsupported } from './description/reader.js';
 import type { ServiceDescription } from './description/types.js';
 import { createMethod, type ServiceMethod } from './method.js';
-import type { Fields } from './values.js';
+import type { Fields, GivenFields } from './values.js';
 
 /** The options of a service's client: `defaults`, and those of the HTTP client. */
-export interface ServiceClientOptions<Defaults = Fields> extends Omit<ClientOptions, 'stream' | 'throwOnError'> {
+export interface ServiceClientOptions<Defaults = GivenFields> extends Omit<ClientOptions, 'stream' | 'throwOnError'> {
   /** Arguments for every operation that has a parameter of that name. */
   defaults?: Defaults | undefined;
 }
@@ -28,7 +29,7 @@ export type LoadedClient = Readonly<Record<string, ServiceMethod>>;
 /** A description that has been checked. */
 export interface Service<D> {
   readonly description: D;
-  createClient<Defaults extends Fields = Record<never, never>>(
+  createClient<Defaults extends GivenFields = Record<never, never>>(
     options?: ServiceClientOptions<Defaults>,
   ): ServiceClient<D, keyof Defaults>;
 }
@@ -65,9 +66,9 @@ export function compileService(reader: Reader, given: unknown, what: string): Lo
 }
 
 /** Checks a description, and infers each method's arguments and result from it. A slip in it throws, with its path. */
-export function defineService<const D extends ServiceDescription>(
+export function defineService<const D extends ServiceDescription<Custom>, Custom extends string = never>(
   description: D,
-  options: Pick<ServiceOptions, 'filters'> = {},
+  options: Pick<ServiceOptions, 'filters'> & { locations?: Readonly<Record<Custom, CustomLocation>> | undefined } = {},
 ): Service<D> {
   const service: Pick<LoadedService, 'createClient'> = compileService(
     new Reader(options, false),

@@ -2,6 +2,10 @@ import type { BodyInit } from '@sabrewing/http-messages';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
+/** `Fields` as a caller gives them. */
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, a value whose type is an interface is refused
+export type GivenFields = Readonly<Record<string, any>>;
+
 /** Whether it is the content of a body or a file, other than text. */
 export function isBinary(value: unknown): value is Exclude<BodyInit, string | null | undefined> {
   if (typeof value === 'function' || ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return true;

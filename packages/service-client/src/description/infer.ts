@@ -1,4 +1,5 @@
 import type { BodyInit } from '@sabrewing/http-messages';
+import type { GivenFields } from '../values.js';
 import type { DateFormat } from './types.js';
 
 type Direction = 'in' | 'out';
@@ -34,16 +35,13 @@ type Fields<Props, Models, Way extends Direction> = {
   [Key in KeysThatAre<'optional', Props, Models, Way>]?: Value<Props[Key], Models, Way> | undefined;
 };
 
+type AnyFields<Way> = Way extends 'in' ? Record<string, GivenFields[string]> : Record<string, unknown>;
+
 type ObjectOf<S, Models, Way extends Direction> = S extends { properties: infer Props }
-  ? Flat<
-      Fields<Props, Models, Way> &
-        (S extends { additionalProperties: true | object } ? Record<string, unknown> : unknown)
-    >
-  : {
-      [key: string]: S extends { additionalProperties: infer Extra extends object }
-        ? Value<Extra, Models, Way>
-        : unknown;
-    };
+  ? Flat<Fields<Props, Models, Way> & (S extends { additionalProperties: true | object } ? AnyFields<Way> : unknown)>
+  : S extends { additionalProperties: infer Extra extends object }
+    ? { [key: string]: Value<Extra, Models, Way> }
+    : AnyFields<Way>;
 
 interface ByType<S, Models, Way extends Direction> {
   string: string;
@@ -53,7 +51,7 @@ interface ByType<S, Models, Way extends Direction> {
   boolean: boolean;
   null: null;
   any: unknown;
-  binary: Way extends 'in' ? NonNullable<BodyInit> : Uint8Array;
+  binary: Way extends 'in' ? NonNullable<BodyInit> : ReturnType<Uint8Array['slice']>;
   array: Way extends 'in' ? readonly Value<Part<S, 'items'>, Models, Way>[] : Value<Part<S, 'items'>, Models, Way>[];
   object: ObjectOf<S, Models, Way>;
 }
@@ -111,7 +109,7 @@ export type ArgumentsOf<D, Name extends OperationNames<D>, Given = never> =
     ? Flat<
         Omit<All, Given & keyof All> &
           Partial<Pick<All, Given & keyof All>> &
-          (OperationOf<D, Name> extends { additionalParameters: object } ? Record<string, unknown> : unknown)
+          (OperationOf<D, Name> extends { additionalParameters: object } ? AnyFields<'in'> : unknown)
       >
     : never;
 

@@ -137,7 +137,8 @@ function variablesOf(template: string): Set<string> {
   return new Set(expressions.flatMap(([, list = '']) => list.split(/[*,]|:\d+/)));
 }
 
-const isForRequests = ({ location }: Node): boolean => !!location && !/^(?:statusCode|reasonPhrase)$/.test(location);
+const isForRequests = ({ location, custom }: Node): boolean =>
+  custom ? custom.hooks.request !== undefined : !!location && !/^(?:statusCode|reasonPhrase)$/.test(location);
 
 /** Settles where each parameter goes. One that would go nowhere is a slip in code, and in a file was left to PHP. */
 function place(

@@ -1,6 +1,7 @@
 import type { ClientResponse } from '@sabrewing/client';
 import { type Problem, pathTo, ServiceError } from '../errors.js';
 import { type Fields, isFields, isList, isNumeric, own } from '../values.js';
+import { type CustomLocation, checkLocations } from './locations.js';
 import type { Filter } from './types.js';
 
 /** Something in a file that only PHP could run, or that is not there. */
@@ -25,8 +26,10 @@ export interface Unsupported {
 
 /** What stands in for the code that a description names. */
 export interface ServiceOptions {
-  /** Filters by name, such as `strtolower` or `My\Filters::clean`. */
+  /** Filters by name, such as `My\Filters::clean`. They win over the built-in ones. */
   filters?: Readonly<Record<string, Filter>> | undefined;
+  /** Locations of your own, by the name that a schema gives as its `location`. */
+  locations?: Readonly<Record<string, CustomLocation>> | undefined;
   /** For each `responseClass` that is a PHP class, a function that makes the result. */
   responseClasses?: Readonly<Record<string, (response: ClientResponse) => unknown>> | undefined;
   /** Names to do without. They are no longer reported, and no longer stop a call. */
@@ -38,6 +41,7 @@ export const describeUnsupported = ({ kind, name, path }: Unsupported): string =
 export function refuse(found: Unsupported, operation?: string): ServiceError {
   const option = new Map([
     ['filter', 'filters'],
+    ['location', 'locations'],
     ['responseClass', 'responseClasses'],
   ]).get(found.kind);
   const advice = `${option ? `Supply it in the option ${option}, or name` : 'Name'} it in the option ignore to do without`;
@@ -53,6 +57,7 @@ export class Reader {
   readonly isGuzzle: boolean;
 
   constructor(options: ServiceOptions, isGuzzle: boolean) {
+    checkLocations(options.locations);
     this.options = options;
     this.isGuzzle = isGuzzle;
   }

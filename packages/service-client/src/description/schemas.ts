@@ -1,7 +1,9 @@
 import { pathTo } from '../errors.js';
 import { type Fields, isFields, isList, own } from '../values.js';
+import { builtInLocation, type CustomLocation } from './locations.js';
 import { compile, fromPcre } from './pattern.js';
-import type { Reader, Unsupported } from './reader.js';
+import { phpFilter } from './php-filters.js';
+import { Reader, type Unsupported } from './reader.js';
 import type { TypeName } from './types.js';
 
 export const BOUNDS = ['minimum', 'maximum', 'minLength', 'maxLength', 'minItems', 'maxItems'] as const;
@@ -12,6 +14,10 @@ export interface Node {
   /** Empty for any. */
   types: readonly TypeName[];
   location: string | undefined;
+  /** Where `location` is `custom`. */
+  custom: { name: string; hooks: CustomLocation } | undefined;
+  /** Its keys in the description. */
+  schema: Fields;
   sentAs: string | undefined;
   /** Of an XML list's items, when they have no `sentAs`. */
   name: string | undefined;
@@ -24,6 +30,8 @@ export interface Node {
   format: string | undefined;
   filters: ((value: unknown) => unknown)[];
   properties: Map<string, Node>;
+  /** XML lets properties share a name on the wire. Each of those has a key here that tells it from the others. */
+  xmlKeys: Map<string, string>;
   additional: boolean | Node;
   items: Node | undefined;
   xml: { attribute: boolean; flattened: boolean; namespace: string | undefined };
@@ -50,16 +58,6 @@ const KEYS = [
   ...['type', 'location', 'sentAs', 'required', 'default', 'static', 'enum', 'pattern', 'format', 'filters', ...BOUNDS],
   ...['properties', 'additionalProperties', 'items', '$ref', 'extends', 'description', 'data'],
 ];
-const LOCATIONS = ['uri', 'query', 'header', 'json', 'form', 'multipart', 'xml', 'body', 'statusCode', 'reasonPhrase'];
-const GUZZLE_LOCATIONS = new Map(
-  Object.entries({
-    postField: 'form',
-    formParam: 'form',
-    postFile: 'postFile',
-    responseBody: 'saveTo',
-    response_body: 'saveTo',
-  }),
-);
 
 /** Turns the schemas of one description into nodes, each once. */
 export class Schemas {
@@ -89,6 +87,13 @@ export class Schemas {
     for (const [name, child] of Object.entries(reader.fields(raw.properties, at))) {
       node.properties.set(name, this.node(child, pathTo(at, name)));
     }
+    const owners = new Map<string, string>();
+    for (const [name, { sentAs = name }] of node.properties) {
+      const first = owners.get(sentAs);
+      if (first === undefined) owners.set(sentAs, name);
+      // No XML name holds a space.
+      else for (const sharer of [first, name]) node.xmlKeys.set(sharer, `${sentAs} ${sharer}`);
+    }
     if (isFields(raw.items)) node.items = this.node(raw.items, pathTo(path, 'items'));
     const extra = raw.additionalProperties;
     node.additional = isFields(extra) ? this.node(extra, pathTo(path, 'additionalProperties')) : extra !== false;
@@ -117,9 +122,10 @@ export class Schemas {
     const [location, format, instanceOf] = ['location', 'format', 'instanceOf'].map((key) =>
       reader.text(raw, key, path),
     );
-    const alias = reader.isGuzzle ? GUZZLE_LOCATIONS.get(location ?? '') : undefined;
-    const isKnown = location === undefined || alias !== undefined || LOCATIONS.includes(location);
-    if (!isKnown) block('location', location, 'location');
+    const { locations = {} } = reader.options;
+    const hooks = location !== undefined && Object.hasOwn(locations, location) ? locations[location] : undefined;
+    const place = hooks ? 'custom' : builtInLocation(location ?? '', reader.isGuzzle);
+    if (location !== undefined && !place) block('location', location, 'location');
     if (instanceOf !== undefined) reader.report('instanceOf', instanceOf, pathTo(path, 'instanceOf'));
     if (format && !reader.isGuzzle && !FORMATS.includes(format)) {
       reader.complain(pathTo(path, 'format'), `is not one of ${FORMATS.join(', ')}`);
@@ -131,7 +137,9 @@ export class Schemas {
     return {
       path,
       types: this.#types(raw, path),
-      location: isKnown ? (alias ?? location) : 'nowhere',
+      location: location === undefined ? undefined : (place ?? 'nowhere'),
+      custom: hooks && { name: String(location), hooks },
+      schema: raw,
       sentAs: reader.text(raw, 'sentAs', path) || undefined,
       name: typeof raw.name === 'string' ? raw.name : undefined,
       required: reader.flag(raw, 'required', path),
@@ -145,6 +153,7 @@ export class Schemas {
       format: FORMATS.find((known) => known === format),
       filters: filters.flatMap((filter) => this.#filter(filter, raw, block) ?? []),
       properties: new Map(),
+      xmlKeys: new Map(),
       additional: true,
       items: undefined,
       xml: {
@@ -176,12 +185,19 @@ export class Schemas {
 
   #filter(given: unknown, raw: Fields, block: (kind: 'filter', name: string, key: string) => undefined) {
     const name = String(isFields(given) ? given.method : given);
-    const run = typeof given === 'function' ? given : own(this.#reader.options.filters ?? {}, name);
-    if (typeof run !== 'function') return block('filter', name, 'filters');
     const args = isFields(given) && isList(given.args) ? given.args : ['@value'];
+    const { filters = {}, ignore } = this.#reader.options;
+    const builtIn = this.#reader.isGuzzle && !ignore?.includes(name) ? phpFilter(name, args.length) : undefined;
+    const run = typeof given === 'function' ? given : (own(filters, name) ?? builtIn);
+    if (typeof run !== 'function') return block('filter', name, 'filters');
     return (value: unknown): unknown =>
       run(...args.map((arg) => (arg === '@value' ? value : arg === '@api' ? raw : arg)));
   }
+}
+
+/** A schema that says nothing but the location. */
+export function plainNode(location: string, path: string): Node {
+  return new Schemas(new Reader({}, false), {}).node({ location }, path);
 }
 
 /** The schema of an object's other members. A PHP array with keys has items too. */

@@ -9,10 +9,10 @@ export type DateFormat = 'date-time' | 'date-time-http' | 'date' | 'time' | 'tim
 /** Changes a value on its way out or in. It gets the `args` of its description, or else the value alone. */
 export type Filter = (...args: never[]) => unknown;
 
-/** A parameter, a model, or a part of either. */
-export interface Schema {
+/** A parameter, a model, or a part of either. `Custom` are the names in the option `locations`. */
+export interface Schema<Custom extends string = never> {
   type?: TypeName | readonly TypeName[];
-  location?: RequestLocation | ResultLocation;
+  location?: RequestLocation | ResultLocation | Custom;
   /** Its name on the wire. For an object in headers, their prefix. */
   sentAs?: string;
   required?: boolean;
@@ -29,9 +29,9 @@ export interface Schema {
   maxItems?: number;
   format?: DateFormat | 'boolean-string';
   filters?: readonly (Filter | string | { method: string; args: readonly unknown[] })[];
-  properties?: Readonly<Record<string, Schema>>;
-  additionalProperties?: boolean | Schema;
-  items?: Schema;
+  properties?: Readonly<Record<string, Schema<Custom>>>;
+  additionalProperties?: boolean | Schema<Custom>;
+  items?: Schema<Custom>;
   /** A model, whose keys win over those here. */
   $ref?: string;
   /** A model, whose keys yield to those here. */
@@ -57,18 +57,18 @@ export interface Pagination {
 }
 
 /** One operation. */
-export interface OperationDescription {
+export interface OperationDescription<Custom extends string = never> {
   /** Operations whose keys and parameters it starts from. */
   extends?: string | readonly string[];
   /** GET by default. */
   httpMethod?: string;
   /** A URI template, relative to the base URL. */
   uri?: string;
-  parameters?: Readonly<Record<string, Schema>>;
+  parameters?: Readonly<Record<string, Schema<Custom>>>;
   /** Takes the arguments that are not in `parameters`. Without it they are errors. */
-  additionalParameters?: Schema;
+  additionalParameters?: Schema<Custom>;
   /** A model, or its name. Without one, the result is the parsed body. */
-  responseModel?: string | Schema;
+  responseModel?: string | Schema<Custom>;
   /** Names for answers by their status and, with `phrase`, their reason phrase. */
   errorResponses?: readonly { code: number; name: string; phrase?: string; reason?: string }[];
   pagination?: Pagination;
@@ -81,12 +81,12 @@ export interface OperationDescription {
 }
 
 /** What `defineService` takes. The keys are those of Guzzle's service descriptions. */
-export interface ServiceDescription {
+export interface ServiceDescription<Custom extends string = never> {
   name?: string;
   description?: string;
   apiVersion?: string;
   /** It may be a URI template, filled from the client's `params`. */
   baseUrl?: string;
-  operations: Readonly<Record<string, OperationDescription>>;
-  models?: Readonly<Record<string, Schema>>;
+  operations: Readonly<Record<string, OperationDescription<Custom>>>;
+  models?: Readonly<Record<string, Schema<Custom>>>;
 }

@@ -3,6 +3,7 @@ import type { Reader } from '../description/reader.js';
 import { pathTo } from '../errors.js';
 import { type Fields, isFields, own } from '../values.js';
 import { readSource, type Source } from './json-file.js';
+import { mergeOptions } from './merge-options.js';
 
 /** One named client of a builder file, with all that it inherits. */
 export interface Recipe {
@@ -18,11 +19,7 @@ export interface Recipe {
 const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {});
 
 function overlay(base: Fields, over: Fields): Fields {
-  const [below, above] = [fieldsOf(base.options), fieldsOf(over.options)];
-  const merged = ['headers', 'query'].flatMap((key) =>
-    isFields(below[key]) && isFields(above[key]) ? [[key, { ...below[key], ...above[key] }]] : [],
-  );
-  const options = { ...below, ...above, ...Object.fromEntries(merged) };
+  const options = mergeOptions(fieldsOf(base.options), fieldsOf(over.options));
   return { ...base, ...over, params: { ...fieldsOf(base.params), ...fieldsOf(over.params) }, options };
 }
 

@@ -70,3 +70,39 @@ test('a bad option names its service', async () => {
   );
   expect(() => builder.get('a')).toThrow(/the service a cannot be made.*timeout/);
 });
+
+test.each([
+  [
+    { 'X-Tenant': 'blue', accept: '*/*', 'User-Agent': null },
+    { key: 'k', lang: 'de' },
+  ],
+  [
+    new Map([
+      ['X-Tenant', 'blue'],
+      ['ACCEPT', '*/*'],
+      ['User-Agent', null],
+    ]),
+    'key=k&lang=de',
+  ],
+  [
+    [
+      ['X-Tenant', 'blue'],
+      ['User-Agent', null],
+    ],
+    new URLSearchParams({ key: 'k' }),
+  ],
+])("a service's options are merged by name with those for all clients", async (headers, query) => {
+  const description = { baseUrl: 'https://{site}.test/{v}', operations: { list: { uri: 'n' } } };
+  const options = { headers: { Accept: 'text/csv' }, query: { lang: 'en' }, params: { v: 2 }, secretHeaders: ['b'] };
+  const clientOptions = { headers, query, params: { site: 'eu', v: 1 }, secretHeaders: ['a'] };
+  const services = { notes: { description, options }, own: { class: 'Own', options } };
+  const builder = await loadServiceBuilder({ services }, { clientOptions, classes: { Own: (_, given) => given } });
+  const request = builder.get('notes').list.request();
+  expect(request.url).toBe('https://eu.test/2/n?key=k&lang=en');
+  expect(['x-tenant', 'accept', 'user-agent'].map(request.headers.get, request.headers)).toEqual([
+    'blue',
+    'text/csv',
+    undefined,
+  ]);
+  expect(builder.get('own').secretHeaders).toEqual(['a', 'b']);
+});

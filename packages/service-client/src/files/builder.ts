@@ -3,10 +3,11 @@ import type { TemplateVariables } from '@sabrewing/http-utils';
 import { Reader, type Unsupported } from '../description/reader.js';
 import { pathTo, ServiceError } from '../errors.js';
 import type { LoadedClient, LoadedService, ServiceClientOptions } from '../service.js';
-import { type Fields, own } from '../values.js';
+import { type Fields, type GivenFields, own } from '../values.js';
 import { type Recipe, readRecipes } from './builder-file.js';
 import { nameOf, type Source } from './json-file.js';
 import { announce, type LoadOptions, loadService } from './load-service.js';
+import { mergeOptions } from './merge-options.js';
 
 /** A service, or a function that makes a client from the `params` and from the options that a service would get. */
 export type ClientFactory =
@@ -18,7 +19,7 @@ export interface BuilderOptions extends LoadOptions {
   /** What each `class` in the file stands for. */
   classes?: Readonly<Record<string, ClientFactory>> | undefined;
   /** They win over those of every service. */
-  params?: Fields | undefined;
+  params?: GivenFields | undefined;
   /** For every client, below the file's own `options`. */
   clientOptions?: ServiceClientOptions | undefined;
 }
@@ -29,7 +30,7 @@ export interface ServiceBuilder {
   /** What the file and its descriptions name that cannot run here. */
   readonly unsupported: readonly Unsupported[];
   /** The client of that name or alias, made once. With `params` it is a new one, which is not kept. */
-  get<Client = LoadedClient>(name: string, params?: Fields): Client;
+  get<Client = LoadedClient>(name: string, params?: GivenFields): Client;
 }
 
 const PHP_OPTION = /^(?:curl|request|command|ssl|redirect)\./;
@@ -43,7 +44,7 @@ function clientOptionsOf(
   const scalars = Object.entries(params).filter(([, value]) => ['string', 'number', 'boolean'].includes(typeof value));
   const variables: TemplateVariables = Object.fromEntries(scalars.map(([name, value]) => [name, String(value)]));
   // The HTTP client checks the file's options.
-  const merged: ServiceClientOptions = { ...shared, ...options, ...(baseUrl && { baseUrl }) };
+  const merged: ServiceClientOptions = { ...mergeOptions({ ...shared }, options), ...(baseUrl && { baseUrl }) };
   return { ...merged, params: { ...merged.params, ...variables }, defaults: { ...merged.defaults, ...params } };
 }
 

@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { Reader } from '../description/reader.js';
 import { messageOf, ServiceError } from '../errors.js';
-import { type Fields, isFields } from '../values.js';
+import { type Fields, type GivenFields, isFields } from '../values.js';
 
 /** A file, or what one would hold. The includes of an object start from the working directory. */
-export type Source = string | URL | Fields;
+export type Source = string | URL | GivenFields;
 
 /** How the files of one kind are put together. */
 export interface Merging {

@@ -62,12 +62,12 @@ const php = {
     filtered: {
       errorResponses: [{ code: '404', reason: 'No such thing', class: 'App\\NotFound' }],
       parameters: {
-        a: { location: 'query', filters: ['trim', { method: 'App::pad', args: ['-', '@value'] }] },
+        a: { location: 'query', filters: ['App::trim', { method: 'App::pad', args: ['-', '@value'] }] },
         b: { location: 'aws.query', instanceOf: 'App\\Thing' },
       },
     },
   },
-  models: { Out: { properties: { x: { location: 'json', filters: ['trim'] } } } },
+  models: { Out: { properties: { x: { location: 'json', filters: ['App::trim'] } } } },
 };
 
 test('reports by name what only PHP could run, and makes no call that needs it', async () => {
@@ -75,10 +75,10 @@ test('reports by name what only PHP could run, and makes no call that needs it',
   const service = await loadService({ ...php, includes: ['more.php'] });
   const names = [
     'more.php',
-    'trim',
+    'App::trim',
     'App\\Command',
     'App\\User',
-    'trim',
+    'App::trim',
     'App::pad',
     'aws.query',
     'App\\Thing',
@@ -92,7 +92,7 @@ test('reports by name what only PHP could run, and makes no call that needs it',
   const calls = {
     'App\\Command': api.custom,
     'App\\User': api.typed,
-    trim: api.modelled,
+    'App::trim': api.modelled,
     'aws.query': () => api.filtered({ b: 1 }),
   };
   for (const [name, call] of Object.entries(calls)) {
@@ -104,7 +104,7 @@ test('reports by name what only PHP could run, and makes no call that needs it',
 
 test('takes stand-ins for it', async () => {
   const service = await loadService(php, {
-    filters: { trim: (text) => text.trim(), 'App::pad': (mark, text) => mark + text },
+    filters: { 'App::trim': (text) => text.trim(), 'App::pad': (mark, text) => mark + text },
     responseClasses: { 'App\\User': (response) => response.status },
     ignore: ['App\\Command', 'aws.query', 'App\\Thing', 'App\\NotFound'],
   });
@@ -251,4 +251,19 @@ test.each([
 test('responseBody takes a path or a stream, and nothing else', async () => {
   const { api } = await loaded({ parameters: { to: { location: 'responseBody' } } });
   expect(await problemsOf(() => api.call.request({ to: {} }))).toEqual(['to must be a path or a writable stream']);
+});
+
+test("PHP's common functions are built in, unless they are replaced, ignored or given flags", async () => {
+  const sent = async (filter, options) => {
+    const find = { parameters: { q: { location: 'query', filters: [filter] } } };
+    const service = await loadService({ baseUrl, operations: { find } }, { ...options, onUnsupported() {} });
+    return service.unsupported[0]?.name ?? service.createClient().find.request({ q: ' Éa/B ' }).query.get('q');
+  };
+  expect(await sent('strtolower')).toBe(' Éa/b ');
+  expect(await sent('\\trim')).toBe('Éa/B');
+  expect(await sent({ method: 'rtrim', args: ['@value', ' A..Z'] })).toBe(' Éa/');
+  expect(await sent('json_encode')).toBe('" \\u00c9a\\/B "');
+  expect(await sent('trim', { filters: { trim: () => 'mine' } })).toBe('mine');
+  expect(await sent('trim', { ignore: ['trim'] })).toBe(' Éa/B ');
+  expect(await sent({ method: 'json_encode', args: ['@value', 128] })).toBe('json_encode');
 });

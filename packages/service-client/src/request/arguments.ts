@@ -1,122 +1,70 @@
+import { ConfigError } from '@sabrewing/client';
 import type { Operation } from '../description/operations.js';
-import { refuse } from '../description/reader.js';
-import { extraOf, type Node } from '../description/schemas.js';
-import { typeProblem } from '../description/type-check.js';
-import { messageOf, type Problem, pathTo, ServiceError } from '../errors.js';
-import { type Fields, isBinary, isFields, isList, isNumeric, own } from '../values.js';
-import { formatBoolean, formatDate } from './formats.js';
-import { brokenRules, misplaced, unfit } from './rules.js';
+import { type Node, plainNode } from '../description/schemas.js';
+import { type Problem, pathTo, ServiceError } from '../errors.js';
+import { type Fields, isFields, isList, own } from '../values.js';
+import { Check, type Claim, settle } from './check.js';
+import { misplaced } from './rules.js';
 
 /** An argument that has passed. Its value has its defaults, formats and filters applied, and wire names as keys. */
-export interface Argument {
+export interface Argument extends Claim {
   name: string;
   wireName: string;
   node: Node;
-  value: unknown;
 }
 
-const MAX_DEPTH = 100;
 const BODY_KINDS = new Map(
   Object.entries({ json: 'json', xml: 'xml', body: 'body', form: 'form', multipart: 'form', postFile: 'form' }),
 );
+const PLACES = ['uri', 'query', 'header', 'json', 'form', 'multipart', 'xml', 'body'];
 
-/** Checks the value of one argument, to any depth. */
-class Check {
-  readonly #operation: Operation;
-  readonly #location: string | undefined;
-  readonly #problems: Problem[];
-  readonly #above = new Set<unknown>();
-
-  constructor(operation: Operation, location: string | undefined, problems: Problem[]) {
-    this.#operation = operation;
-    this.#location = location;
-    this.#problems = problems;
-  }
-
-  /** The value to send, or `undefined` for none. Without a node, anything that the location can carry passes. */
-  value(node: Node | undefined, given: unknown, path: string): unknown {
-    const { isGuzzle, name } = this.#operation;
-    const isAbsent = given === undefined || (given === null && isGuzzle && node && !node.types.includes('null'));
-    if (node?.static && !isAbsent && given !== node.default)
-      return this.#complain(path, 'is fixed, and cannot be given');
-    let value = isAbsent ? node?.default : given;
-    if (value === undefined) return node?.required && !node.static ? this.#complain(path, 'is required') : undefined;
-    if (node?.blocker) throw refuse(node.blocker, name);
-    if (isFields(value) || value instanceof URL) value = typeof value.toJSON === 'function' ? value.toJSON() : value;
-
-    const before = this.#problems.length;
-    if (node) value = this.#typed(node, value, path);
-    if (isList(value) || isFields(value)) value = this.#inside(node, value, path);
-    if (this.#problems.length > before) return undefined;
-    try {
-      for (const filter of node?.filters ?? []) value = filter(value);
-    } catch (error) {
-      return this.#complain(path, `was refused by a filter: ${messageOf(error)}`);
+/** Has each custom location turn its arguments into arguments of the built-in ones, which are checked as any other. */
+function placeCustom(operation: Operation, passed: readonly Argument[], problems: Problem[]): Argument[] {
+  return passed.flatMap((argument) => {
+    const { custom } = argument.node;
+    if (!custom) return argument;
+    const all = passed.filter(({ node }) => node.custom?.name === custom.name);
+    if (argument !== all[0]) return [];
+    const located = all.map(({ name, wireName, value, node }) => {
+      return { operation: operation.name, name, wireName, value, schema: node.schema };
+    });
+    const placement: unknown = custom.hooks.request ? custom.hooks.request(located) : {};
+    const places = Object.entries(isFields(placement) ? placement : {}).filter(([, values]) => values !== undefined);
+    const isPlace = ([place, values]: [string, unknown]): boolean =>
+      PLACES.includes(place) && (place === 'body' || isFields(values));
+    if (!isFields(placement) || !places.every(isPlace)) {
+      const rule = `must give, at once, an object of values by name for some of ${PLACES.join(', ')}`;
+      throw new ConfigError('INVALID_OPTION', `locations.${custom.name}.request ${rule}`);
     }
-    const problem = unfit(this.#location, value, this.#above.size);
-    if (problem) return this.#complain(path, problem);
-    const isPhpFlag =
-      isGuzzle && typeof value === 'boolean' && (this.#location === 'query' || this.#location === 'form');
-    return isPhpFlag ? Number(value) : value;
-  }
-
-  #typed(node: Node, given: unknown, path: string): unknown {
-    const { format } = node;
-    if (format && format !== 'boolean-string' && given !== null) {
-      return (
-        formatDate(format, given) ?? this.#complain(path, 'must be a Date, seconds since 1970, or a date in ISO 8601')
+    return places.flatMap(([location, values]) => {
+      const node = plainNode(location, argument.node.path);
+      return Object.entries(location !== 'body' && isFields(values) ? values : { body: values }).flatMap(
+        ([name, raw]) => {
+          const path = pathTo(custom.name, name);
+          const value = new Check(operation, location, problems).value(undefined, raw, path);
+          if (value === undefined) return [];
+          const placed = { name, wireName: name, node, value, path, isDefault: false };
+          problems.push(...misplaced(placed, path));
+          return placed;
+        },
       );
-    }
-    const [value, kind] = this.#operation.isGuzzle ? this.#asPhp(node, given) : [given, node];
-    // A description's own constants need not fit its types.
-    const problem = node.static ? undefined : typeProblem(kind, value);
-    if (problem) return this.#complain(path, problem);
-    for (const message of brokenRules(node, value)) this.#complain(path, message);
-    return format === 'boolean-string' && value !== null ? formatBoolean(value) : value;
-  }
+    });
+  });
+}
 
-  /** PHP has one type for lists and maps, takes a stream for a string, and converts between numbers and strings. */
-  #asPhp(node: Node, value: unknown): [unknown, Pick<Node, 'types' | 'enum'>] {
-    const { types } = node;
-    const isMap = isFields(value) && types.includes('array');
-    if (isMap || (isBinary(value) && (types.includes('string') || types.includes('object')))) {
-      return [value, { types: [], enum: undefined }];
-    }
-    const isWanted = !typeProblem({ types, enum: undefined }, value);
-    const choices = node.enum?.map((choice) => (String(choice) === String(value) ? value : choice));
-    if (!isWanted && Number.isInteger(value) && types.includes('string'))
-      return [String(value), { types, enum: choices?.map(String) }];
-    return [value, { types: isNumeric(value) && types.includes('number') ? [] : types, enum: choices }];
+/** A query, multipart and XML can repeat a name. The other locations would keep only the last value. */
+function withoutRivals(passed: readonly Argument[], problems: Problem[]): Argument[] {
+  const winners = new Map<unknown, Argument>();
+  for (const argument of passed) {
+    const { node, wireName, value } = argument;
+    const isSingle =
+      /^(?:json|uri|form)$/.test(node.location ?? '') || (node.location === 'header' && !isFields(value));
+    const key = isSingle
+      ? `${node.location} ${node.location === 'header' ? wireName.toLowerCase() : wireName}`
+      : argument;
+    winners.set(key, settle(winners.get(key), argument, problems));
   }
-
-  #inside(node: Node | undefined, value: Fields | readonly unknown[], path: string): unknown {
-    if (this.#above.has(value)) return this.#complain(path, 'holds itself');
-    if (this.#above.size >= MAX_DEPTH) return this.#complain(path, `is more than ${MAX_DEPTH} levels deep`);
-    this.#above.add(value);
-    const result = isList(value)
-      ? Array.from(value, (item, index) => this.value(node?.items, item ?? null, pathTo(path, index)))
-      : this.#fields(node, value, path);
-    this.#above.delete(value);
-    return result;
-  }
-
-  #fields(node: Node | undefined, value: Fields, path: string): Fields {
-    const wire = new Map<string, unknown>();
-    for (const [name, child] of node?.properties ?? []) {
-      wire.set(child.sentAs ?? name, this.value(child, own(value, name), pathTo(path, name)));
-    }
-    const extra = node ? extraOf(node) : true;
-    for (const [name, item] of Object.entries(value)) {
-      if (item === undefined || node?.properties.has(name)) continue;
-      if (extra === false || wire.has(name)) this.#complain(pathTo(path, name), 'is not a known property');
-      else wire.set(name, this.value(extra === true ? undefined : extra, item, pathTo(path, name)));
-    }
-    return Object.fromEntries([...wire].filter(([, item]) => item !== undefined));
-  }
-
-  #complain(path: string, message: string): undefined {
-    this.#problems.push({ path, message });
-  }
+  return [...winners.values()];
 }
 
 /** Checks every argument, and throws one error that lists all that are wrong. */
@@ -136,6 +84,7 @@ export function checkArguments(operation: Operation, given: unknown, defaults: F
       problems.push({ path, message: 'is not a parameter of this operation' });
       continue;
     }
+    const isDefault = (raw ?? undefined) === undefined;
     if (raw === undefined && !node.static) raw = own(defaults, name);
     const value =
       node.location === 'saveTo'
@@ -146,14 +95,15 @@ export function checkArguments(operation: Operation, given: unknown, defaults: F
     // `DELETE users/{id}` must not become `DELETE users/`.
     const isEmpty = value === '' || value === null || (isList(value) && value.length === 0);
     if (isEmpty && node.location === 'uri' && node.required) problems.push({ path, message: 'cannot be empty' });
-    if (value !== undefined) passed.push({ name, wireName, node, value });
+    if (value !== undefined) passed.push({ name, wireName, node, value, path, isDefault });
   }
-  const [first, ...others] = passed.filter(({ node }) => BODY_KINDS.has(node.location ?? ''));
+  const placed = withoutRivals(problems.length === 0 ? placeCustom(operation, passed, problems) : passed, problems);
+  const [first, ...others] = placed.filter(({ node }) => BODY_KINDS.has(node.location ?? ''));
   const kind = BODY_KINDS.get(first?.node.location ?? '');
-  for (const { name, node } of others) {
+  for (const { path, node } of others) {
     if (kind !== 'body' && BODY_KINDS.get(node.location ?? '') === kind) continue;
-    problems.push({ path: pathTo('', name), message: `cannot share a body with ${first?.name}` });
+    problems.push({ path, message: `cannot share a body with ${first?.name}` });
   }
-  if (problems.length === 0) return passed;
+  if (problems.length === 0) return placed;
   throw new ServiceError('INVALID_ARGUMENTS', 'these arguments are wrong:', { operation: operation.name, problems });
 }

@@ -15,6 +15,9 @@ function queryValue(value: unknown): QueryValue {
   return isFields(value) ? mapValues(value, queryValue) : value === null ? null : textOf(value);
 }
 
+const pairsOf = (members: readonly Argument[]): [string, QueryValue][] =>
+  members.map(({ wireName, value }) => [wireName, queryValue(value)]);
+
 function templateValue(value: unknown): TemplateValue {
   if (isList(value)) return value.map(textOf);
   return isFields(value) ? mapValues(value, textOf) : value === null ? null : textOf(value);
@@ -45,14 +48,13 @@ function partsOf(name: string, value: unknown, isPath: boolean, isIndexed: boole
 }
 
 function bodyOf(operation: Operation, at: (...locations: string[]) => Argument[]): RequestOptions {
-  const byName = <T>(members: Argument[], map: (value: unknown) => T): Record<string, T> =>
-    Object.fromEntries(members.map(({ wireName, value }) => [wireName, map(value)]));
   const [whole] = at('body');
   if (whole) {
     const { value } = whole;
     return isFields(value) || isList(value) ? { json: value } : { body: isBinary(value) ? value : textOf(value) };
   }
-  if (at('json').length > 0) return { json: byName(at('json'), (value) => value) };
+  if (at('json').length > 0)
+    return { json: Object.fromEntries(at('json').map(({ wireName, value }) => [wireName, value])) };
   const hasFiles = at('multipart', 'postFile').length > 0;
   if (hasFiles) {
     const multipart = at('form', 'multipart', 'postFile').flatMap(({ wireName, value, node }) =>
@@ -60,7 +62,7 @@ function bodyOf(operation: Operation, at: (...locations: string[]) => Argument[]
     );
     return { multipart };
   }
-  if (at('form').length > 0) return { form: byName(at('form'), queryValue) };
+  if (at('form').length > 0) return { form: pairsOf(at('form')) };
   if (at('xml').length === 0 && !operation.xml.allowEmpty) return {};
   return { body: createBody(xmlBody(operation, at('xml')), { type: 'application/xml' }) };
 }
@@ -75,10 +77,7 @@ export function serialize(operation: Operation, passed: readonly Argument[]): Re
   const saveTo = at('saveTo')[0]?.value;
   return {
     params: Object.fromEntries(variables),
-    query:
-      at('query').length > 0
-        ? at('query').map(({ wireName, value }) => [wireName, queryValue(value)] as const)
-        : undefined,
+    query: at('query').length > 0 ? pairsOf(at('query')) : undefined,
     headers: headersOf(at('header')),
     saveTo: saveTo === undefined || saveTo instanceof Writable || saveTo instanceof URL ? saveTo : String(saveTo),
     ...bodyOf(operation, at),

@@ -8,13 +8,13 @@ import type { Argument } from './arguments.js';
 type Member = Pick<Argument, 'wireName' | 'value'> & { node: Node | undefined };
 
 function membersOf(node: Node | undefined, value: object): Member[] {
-  const byWireName = new Map(Array.from(node?.properties ?? [], ([name, child]) => [child.sentAs ?? name, child]));
+  const known = new Map<string, Omit<Member, 'value'>>();
+  for (const [name, child] of node?.properties ?? []) {
+    const wireName = child.sentAs ?? name;
+    known.set(node?.xmlKeys.get(name) ?? wireName, { wireName, node: child });
+  }
   const extra = typeof node?.additional === 'object' ? node.additional : undefined;
-  return Object.entries(value).map(([wireName, item]) => ({
-    wireName,
-    value: item,
-    node: byWireName.get(wireName) ?? extra,
-  }));
+  return Object.entries(value).map(([key, item]) => ({ wireName: key, node: extra, ...known.get(key), value: item }));
 }
 
 /** The prefixes that the schemas spell out, with their namespaces. Some servers insist on `xsi:type` to the letter. */

@@ -61,7 +61,8 @@ export function plainXml(element: XmlElement): unknown {
 const isScalar = ({ types }: Node): boolean =>
   types.length > 0 && !types.includes('object') && !types.includes('array');
 
-function listOf(node: Node, found: readonly XmlElement[]): unknown[] {
+/** With `isShared`, the elements that were found may hold only another property's items. */
+function listOf(node: Node, found: readonly XmlElement[], isShared: boolean): unknown[] {
   const { items } = node;
   const itemName = items?.sentAs ?? items?.name;
   const wrapped = items && !node.xml.flattened ? found.flatMap((one) => childElements(one)) : [];
@@ -70,7 +71,9 @@ function listOf(node: Node, found: readonly XmlElement[]): unknown[] {
   const inside = wrapped.filter(({ name }) => takesAny || (items && isNamed(name, itemName ?? '', items)));
   const isEmptyWrapper =
     items?.sentAs && !node.xml.flattened && wrapped.length === 0 && found.every((one) => !textOf(one).trim());
-  return (inside.length > 0 || isEmptyWrapper ? inside : found).map((element) => fromXml(items, element));
+  return (
+    inside.length > 0 || isEmptyWrapper || (isShared && items?.sentAs && !node.xml.flattened) ? inside : found
+  ).map((element) => fromXml(items, element));
 }
 
 /** The shape that JSON would have: keys are wire names, and values have their types. */
@@ -88,9 +91,10 @@ export function fromXml(node: Node | undefined, element: XmlElement): unknown {
   const known: [string, unknown][] = [];
   for (const [name, child] of node.properties) {
     const wireName = child.sentAs ?? name;
+    const field = node.xmlKeys.get(name) ?? wireName;
     if (child.xml.attribute) {
       const [key = '', value] = [...element.attributes].find(([actual]) => isNamed(actual, wireName, child)) ?? [];
-      if (value !== undefined) known.push([wireName, fromText(child, value)]);
+      if (value !== undefined) known.push([field, fromText(child, value)]);
       attributes.delete(key);
       continue;
     }
@@ -99,10 +103,11 @@ export function fromXml(node: Node | undefined, element: XmlElement): unknown {
     const found = nearest(alike, names.at(-1) ?? wireName, element);
     for (const one of found) rest.delete(one);
     // XML has no way to write an empty list that has no element around it.
-    if (child.types.includes('array') && (found[0] || child.required)) known.push([wireName, listOf(child, found)]);
-    else if (found.length > 1 && child.types.length === 0) known.push([wireName, found.map(plainXml)]);
-    else if (found[0]) known.push([wireName, fromXml(child, found[0])]);
-    else if (wireName === 'value' && text.trim() !== '') known.push([wireName, fromText(child, text)]);
+    if (child.types.includes('array') && (found[0] || child.required))
+      known.push([field, listOf(child, found, field !== wireName)]);
+    else if (found.length > 1 && child.types.length === 0) known.push([field, found.map(plainXml)]);
+    else if (found[0]) known.push([field, fromXml(child, found[0])]);
+    else if (wireName === 'value' && text.trim() !== '') known.push([field, fromText(child, text)]);
   }
   const extra = typeof node.additional === 'object' ? node.additional : undefined;
   const loose = node.additional === true ? attributeEntries(attributes) : [];

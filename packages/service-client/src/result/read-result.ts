@@ -59,7 +59,19 @@ function syntaxFor(model: Node, response: ClientResponse, isGuzzle: boolean): Sy
 }
 
 const isOutsideSyntax = ({ location = '' }: Node): boolean =>
-  /^(?:header|body|statusCode|reasonPhrase)$/.test(location);
+  /^(?:header|body|statusCode|reasonPhrase|custom)$/.test(location);
+
+/** What custom locations read, by the property's name. A model without properties is read under the empty name. */
+async function readCustom(operation: string, model: Node, response: ClientResponse): Promise<Map<string, unknown>> {
+  const values = new Map<string, unknown>();
+  for (const [name, node] of model.properties.size > 0 ? model.properties : [['', model] as const]) {
+    const hooks = (node.location === undefined ? model : node).custom?.hooks;
+    if (!hooks?.result) continue;
+    const property = { operation, name, wireName: node.sentAs ?? name, schema: node.schema };
+    values.set(name, await hooks.result(response, property));
+  }
+  return values;
+}
 
 async function modelled({ isGuzzle, name }: Operation, model: Node, response: ClientResponse): Promise<unknown> {
   const syntax = syntaxFor(model, response, isGuzzle);
@@ -71,7 +83,10 @@ async function modelled({ isGuzzle, name }: Operation, model: Node, response: Cl
   const text =
     [model, ...model.properties.values()].some((node) => node.location === 'body' && wantsText(node)) &&
     (await response.text());
+  const custom = await readCustom(name, model, response);
+  if (model.properties.size === 0 && custom.has('')) parsed = custom.get('');
   const pick = (key: string, node: Node): [unknown] | undefined => {
+    if (custom.has(key)) return [custom.get(key)];
     const location = node.location ?? model.location;
     if (location === 'header') return [headerValue(response, key, node)];
     if (location === 'body') return [wantsText(node) ? text : bytes];

@@ -51,14 +51,11 @@ export class Shaper {
     const entries: [string, unknown][] = [];
     for (const [name, child] of node.properties) {
       const picked = pick?.(name, child);
-      const value = this.value(
-        child,
-        picked ? picked[0] : own(wire, child.sentAs ?? name),
-        pathTo(path, name),
-        depth + 1,
-      );
+      const xmlKey = node.xmlKeys.get(name);
+      const key = xmlKey !== undefined && Object.hasOwn(wire, xmlKey) ? xmlKey : (child.sentAs ?? name);
+      const value = this.value(child, picked ? picked[0] : own(wire, key), pathTo(path, name), depth + 1);
       if (value !== undefined) entries.push([name, value]);
-      if (!picked) rest.delete(child.sentAs ?? name);
+      if (!picked) rest.delete(key);
       rest.delete(name);
     }
     const additional = extraOf(node);
