@@ -575,6 +575,15 @@ importers:
       '@sabrewing/http-messages':
         specifier: workspace:^
         version: link:../../packages/http-messages
+      '@sabrewing/oauth1':
+        specifier: workspace:^
+        version: link:../../packages/oauth1
+      '@sabrewing/service-client':
+        specifier: workspace:^
+        version: link:../../packages/service-client
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../../packages/xml-service
       '@types/markdown-it':
         specifier: ^14.2.0
         version: 14.2.0

@@ -31,7 +31,8 @@ function clientOf(session: Session): DavClient {
     async (path: DavPath, names: PropertyNames, options: DepthOptions = {}) =>
       propFind(session, at(path), names, options, pick);
   const open: DavClient['read'] = async (path, options = {}) => read(session, at(path), options);
-  const readBytes: DavClient['readBytes'] = async (path, options) => (await open(path, options)).body.bytes();
+  // What comes from a server is never in shared memory.
+  const readBytes = (async (path, options) => (await open(path, options)).body.bytes()) as DavClient['readBytes'];
 
   return {
     list: async (path = '', options = {}) => list(session, at(path), options),

@@ -100,11 +100,16 @@ export class DavClientError extends Error {
 }
 
 /** Like `instanceof`, but also across two installed copies. With `codes`, true only for one of them. */
-export function isDavClientError(error: unknown, ...codes: DavClientErrorCode[]): error is DavClientError {
+export function isDavClientError<Code extends DavClientErrorCode>(
+  error: unknown,
+  ...codes: [Code, ...Code[]]
+): error is DavClientError & { readonly code: Code };
+export function isDavClientError(error: unknown, ...codes: DavClientErrorCode[]): error is DavClientError;
+export function isDavClientError(error: unknown, ...codes: DavClientErrorCode[]): boolean {
   if (!(error instanceof Error && BRAND in error && 'code' in error)) return false;
   return codes.length === 0 || codes.some((code) => code === error.code);
 }
 
-export function hasStatus(error: unknown, ...statuses: number[]): error is DavClientError {
+export function hasStatus(error: unknown, ...statuses: number[]): boolean {
   return isDavClientError(error) && statuses.includes(error.status ?? 0);
 }

@@ -42,7 +42,7 @@ export interface DavClient {
 
   /** Opens a file: its ETag and other facts, and a body that streams. */
   read(path: DavPath, options?: ReadOptions): Promise<DavFile>;
-  readBytes(path: DavPath, options?: ReadOptions): Promise<Uint8Array>;
+  readBytes(path: DavPath, options?: ReadOptions): Promise<ReturnType<Uint8Array['slice']>>;
   /** Decodes by the byte order mark, else by `encoding`, else as UTF-8. */
   readText(path: DavPath, options?: ReadOptions & { encoding?: string | undefined }): Promise<string>;
   readStream(path: DavPath, options?: ReadOptions): Promise<Readable>;

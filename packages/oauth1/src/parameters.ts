@@ -5,7 +5,10 @@ export type Pair = readonly [name: string, value: string];
 
 /** Parameters as an object, or as pairs where a name repeats. Those that are `undefined` are left out. */
 export type OAuth1Parameters =
-  Iterable<readonly [string, string | number | undefined]> | Readonly<Record<string, string | number | undefined>>;
+  | Iterable<readonly [string, string | number | undefined]>
+  | Readonly<Record<string, string | number | undefined>>
+  // A value whose type is an interface fits no index signature.
+  | (object & { readonly [Symbol.iterator]?: never });
 
 export const FORM_TYPE = 'application/x-www-form-urlencoded';
 
@@ -13,9 +16,16 @@ export function isForm(contentType: string | null | undefined): boolean {
   return contentType === FORM_TYPE || (!!contentType && parseMimeType(contentType)?.essence === FORM_TYPE);
 }
 
+type GivenPairs = Iterable<readonly [string, string | number | undefined]>;
+
+const isPairs = (parameters: OAuth1Parameters): parameters is GivenPairs => Symbol.iterator in parameters;
+
+export const pairsOf = (parameters: OAuth1Parameters): GivenPairs =>
+  isPairs(parameters) ? parameters : Object.entries(parameters);
+
 export function encodePairs(parameters: OAuth1Parameters = []): Pair[] {
   const pairs: Pair[] = [];
-  for (const [name, value] of Symbol.iterator in parameters ? parameters : Object.entries(parameters)) {
+  for (const [name, value] of pairsOf(parameters)) {
     if (value !== undefined && value !== null) pairs.push([percentEncode(name), percentEncode(String(value))]);
   }
   return pairs;

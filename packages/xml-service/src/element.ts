@@ -30,7 +30,10 @@ export interface XmlElement {
 
 /** Attributes by name. One whose value is `undefined` is left out. */
 export type XmlAttributes =
-  ReadonlyMap<string, string> | Readonly<Record<string, string | number | boolean | undefined>>;
+  | ReadonlyMap<string, string>
+  | Readonly<Record<string, string | number | boolean | undefined>>
+  // A value whose type is an interface fits no index signature.
+  | (object & { readonly [Symbol.iterator]?: never });
 
 export const EMPTY_MAP: ReadonlyMap<string, string> = new Map();
 

@@ -3,7 +3,7 @@ import { importCircles } from './import-circles.js';
 import { readPackages } from './packages.js';
 
 /** These still have circles. Take a package off the list once it has none. */
-const STILL_TO_DO = ['cli', 'dav-server', 'oauth1'];
+const STILL_TO_DO = ['cli', 'dav-server'];
 
 test.each(readPackages().filter(({ id }) => !STILL_TO_DO.includes(id)))('$id has no import circle', (subject) => {
   expect(importCircles(subject)).toEqual([]);

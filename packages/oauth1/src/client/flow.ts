@@ -1,7 +1,7 @@
 import { fromFetchHandler, type Handler, HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
 import { parseChallenges, parseUrl, Query } from '@sabrewing/http-utils';
 import { checkOption, isOAuth1Error, OAuth1Error } from '../errors.js';
-import { appendQuery, encodePairs, FORM_TYPE, formatPairs, type OAuth1Parameters } from '../parameters.js';
+import { appendQuery, encodePairs, FORM_TYPE, formatPairs, type OAuth1Parameters, pairsOf } from '../parameters.js';
 import { oauth1 } from './middleware.js';
 import { type OAuth1Options, requireTls } from './options.js';
 import { createWireSigner } from './signer.js';
@@ -105,7 +105,7 @@ export function createOAuth1Flow(options: OAuth1FlowOptions): OAuth1Flow {
       const url = urlOf('accessTokenUrl');
       requireTls(url, 'xAuth', options);
       const login = { x_auth_username: username, x_auth_password: password, x_auth_mode: 'client_auth' };
-      const more = Symbol.iterator in parameters ? parameters : Object.entries(parameters);
+      const more = pairsOf(parameters);
       // Always a POST, to keep the password out of access logs.
       return call(url, {}, { parameters: [...Object.entries(login), ...more], signal }, 'POST');
     },

@@ -35,7 +35,7 @@ export interface OAuth1SignedRequest {
   url: string;
   /** `Authorization` under header placement, and `Content-Type` if it is known. */
   headers: Record<string, string>;
-  body: string | Uint8Array | undefined;
+  body?: string | ReturnType<Uint8Array['slice']>;
   baseString: string;
   signature: string;
   /** The parameters that were added, percent-encoded, with `oauth_signature` last. */
@@ -149,7 +149,9 @@ export function createWireSigner(options: OAuth1Options): WireSigner {
     if (placement === 'query') url = appendQuery(url, parameters);
     else if (placement === 'body') body = appendFields(body, parameters);
     else headers.Authorization = `${own.reduce((text, pair) => `${text}, ${quote(pair)}`, header)}, ${quote(signed)}`;
-    return { method: request.method, url, headers, body, baseString, signature, parameters };
+    const result = { method: request.method, url, headers, baseString, signature, parameters };
+    // The bytes are the caller's own, which only on a SharedArrayBuffer would not fit fetch.
+    return Object.assign(result, { body } as Pick<OAuth1SignedRequest, 'body'>);
   }
 
   return { bodyHash, sign };

@@ -1,9 +1,10 @@
 import type { Handler, HttpResponse } from '@sabrewing/http-messages';
 import { checkOption, isOAuth1Error } from '../errors.js';
 import { appendQuery, encodePairs } from '../parameters.js';
+import { fail, formResponse } from './answers.js';
 import { hasExpired } from './checks.js';
 import type { Settings } from './options.js';
-import { BUSY, fail, formResponse, type Refusal, rejected } from './problem.js';
+import { BUSY, type Refusal, rejected } from './problem.js';
 import { receive } from './received.js';
 import type { OAuth1Token } from './token-store.js';
 import type { OAuth1Success, Verifier } from './verifier.js';

@@ -1,6 +1,5 @@
-import { type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
-import { encodePairs, FORM_TYPE, formatPairs, type OAuth1Parameters } from '../parameters.js';
-import type { Settings } from './options.js';
+import type { HttpRequest, HttpResponse } from '@sabrewing/http-messages';
+import type { OAuth1Parameters } from '../parameters.js';
 
 /** The codes of the OAuth Problem Reporting extension that a provider gives. */
 export type OAuth1Problem =
@@ -43,14 +42,6 @@ export interface Refusal {
   details?: OAuth1Parameters;
 }
 
-// RFC 5849 §3.2. All others are 401.
-const BAD_REQUESTS = new Set([
-  'version_rejected',
-  'parameter_absent',
-  'parameter_rejected',
-  'signature_method_rejected',
-]);
-
 export const BUSY: Refusal = { problem: 'consumer_key_refused', advice: 'Try again later', status: 503 };
 
 export function absent(names: readonly string[]): Refusal {
@@ -60,23 +51,4 @@ export function absent(names: readonly string[]): Refusal {
 
 export function rejected(name: string, advice: string): Refusal {
   return { problem: 'parameter_rejected', advice, details: { oauth_parameters_rejected: name } };
-}
-
-export function formResponse(status: number, ...fields: (OAuth1Parameters | undefined)[]): HttpResponse {
-  const headers = { 'Content-Type': FORM_TYPE, 'Cache-Control': 'no-store' };
-  return new HttpResponse(status, { headers, body: formatPairs(fields.flatMap((some) => encodePairs(some))) });
-}
-
-/** Makes the answer, and tells the developer. */
-export function fail(
-  settings: Settings,
-  { problem, advice, details, status = BAD_REQUESTS.has(problem) ? 400 : 401 }: Refusal,
-  { request, consumerKey, baseString }: { request: HttpRequest; consumerKey?: string | undefined; baseString?: string },
-): OAuth1Failure {
-  const response = formResponse(status, { oauth_problem: problem }, details, { oauth_problem_advice: advice });
-  if (status === 401) response.headers.add('WWW-Authenticate', settings.challenge(problem));
-  if (status === 503) response.headers.add('Retry-After', 10);
-  const failure: OAuth1Failure = { ok: false, problem, advice, consumerKey, baseString, response, request };
-  settings.onFailure?.(failure);
-  return failure;
 }

@@ -19,7 +19,8 @@ export interface OAuth1Token {
 /** Where a provider keeps its tokens. */
 export interface OAuth1TokenStore {
   get(token: string): OAuth1Token | undefined | Promise<OAuth1Token | undefined>;
-  put(token: OAuth1Token): void | Promise<void>;
+  /** A promise is waited for. What it gives is ignored. */
+  put: ((token: OAuth1Token) => void) | ((token: OAuth1Token) => Promise<void>);
   /** Removes a token and gives it, atomically: of several calls, only one gets it. This also revokes a token. */
   take(token: string): OAuth1Token | undefined | Promise<OAuth1Token | undefined>;
 }

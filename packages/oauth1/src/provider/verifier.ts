@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createMessageKey, type HttpRequest } from '@sabrewing/http-messages';
 import { withoutPassword } from '../base-string.js';
 import { isSignedBy, sharedKeyOf } from '../signature-method.js';
+import { fail } from './answers.js';
 import {
   checkBodyHash,
   checkCallback,
@@ -12,7 +13,7 @@ import {
   type OAuth1Mode,
 } from './checks.js';
 import type { OAuth1Consumer, Settings } from './options.js';
-import { BUSY, fail, type OAuth1Failure, type Refusal } from './problem.js';
+import { BUSY, type OAuth1Failure, type Refusal } from './problem.js';
 import type { Received, Unreadable } from './received.js';
 import type { OAuth1Token } from './token-store.js';
 
