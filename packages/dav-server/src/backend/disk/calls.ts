@@ -1,20 +1,19 @@
-import fs, { type Stats } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import fs, { type Stats, type StatsFs } from 'node:fs';
 import { promisify } from 'node:util';
-import { codeOf } from './errors.js';
-
-export const WINDOWS: boolean = process.platform === 'win32';
+import type { Maybe } from '../../core/maybe.js';
+import { attempt, codeOf } from './errors.js';
+import { WINDOWS } from './system.js';
 
 /** The most bytes that a blocking call reads, writes or frees. */
 export const SMALL_FILE: number = 64 * 1024;
-
-type Maybe<T> = T | Promise<T>;
 
 /** The calls that every request makes. They exist twice: blocking, and on Node's thread pool. */
 export interface Disk {
   /** `undefined` if nothing is there. */
   lstat(location: string): Maybe<Stats | undefined>;
   realpath(location: string): Maybe<string>;
+  /** `undefined` if the disk does not say. */
+  statfs(location: string): Maybe<StatsFs | undefined>;
   access(location: string, mode: number): Maybe<void>;
   open(location: string, flags: number | string, mode?: number): Maybe<number>;
   fstat(fd: number): Maybe<Stats>;
@@ -33,18 +32,6 @@ function absent(error: unknown): undefined {
   throw error;
 }
 
-/** Windows refuses a rename while a scanner or a reader has the file open, usually for a moment. */
-async function renamePatiently(from: string, to: string): Promise<void> {
-  for (let delay = 10; ; delay *= 2) {
-    try {
-      return await fs.promises.rename(from, to);
-    } catch (error) {
-      if (!WINDOWS || delay > 1000 || !['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '')) throw error;
-      await sleep(delay);
-    }
-  }
-}
-
 const pooled = {
   open: promisify(fs.open),
   fstat: promisify(fs.fstat),
@@ -56,6 +43,7 @@ const pooled = {
 export const pooledDisk: Disk = {
   lstat: (location) => fs.promises.lstat(location).catch(absent),
   realpath: (location) => fs.promises.realpath(location),
+  statfs: (location) => fs.promises.statfs(location).catch(() => undefined),
   access: (location, mode) => fs.promises.access(location, mode),
   open: (location, flags, mode) => pooled.open(location, flags, mode),
   fstat: (fd) => pooled.fstat(fd),
@@ -63,7 +51,7 @@ export const pooledDisk: Disk = {
   write: async (fd, chunks, position) => (await promisify(fs.writev)(fd, chunks, position)).bytesWritten,
   futimes: (fd, accessed, modified) => pooled.futimes(fd, accessed, modified),
   close: (fd) => pooled.close(fd),
-  rename: renamePatiently,
+  rename: (from, to) => fs.promises.rename(from, to),
 };
 
 /** On a local disk these take a few microseconds, far less than a trip to the thread pool. */
@@ -76,6 +64,7 @@ export const blockingDisk: Disk = {
     }
   },
   realpath: (location) => fs.realpathSync.native(location),
+  statfs: (location) => attempt(() => fs.statfsSync(location)),
   access: (location, mode) => fs.accessSync(location, mode),
   open: (location, flags, mode) => fs.openSync(location, flags, mode),
   fstat: (fd) => fs.fstatSync(fd),
@@ -83,7 +72,7 @@ export const blockingDisk: Disk = {
   write: (fd, chunks, position) => fs.writevSync(fd, chunks, position),
   futimes: (fd, accessed, modified) => fs.futimesSync(fd, accessed, modified),
   close: (fd) => fs.closeSync(fd),
-  rename: WINDOWS ? renamePatiently : (from, to) => fs.renameSync(from, to),
+  rename: (from, to) => fs.renameSync(from, to),
 };
 
 /** Writes all of the chunks. A disk that is nearly full takes only some at a time. */
@@ -109,6 +98,6 @@ export async function syncFile(location: string | Buffer, flags: string = WINDOW
 export async function syncFolder(location: string | Buffer): Promise<void> {
   if (WINDOWS) return;
   await syncFile(location).catch((error: unknown) => {
-    if (!['EINVAL', 'ENOTSUP', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
+    if (!['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
   });
 }

@@ -4,6 +4,7 @@ import { DavError } from '../../errors.js';
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE'];
 
 const TOO_LONG = 'The name or path is too long for the disk';
+const UNSUPPORTED = 'The disk cannot do this';
 
 const REFUSALS = new Map<string | undefined, [number, string]>([
   ['EACCES', [403, 'The server has no permission for this on its disk']],
@@ -12,6 +13,9 @@ const REFUSALS = new Map<string | undefined, [number, string]>([
   ['ENAMETOOLONG', [414, TOO_LONG]],
   ['EILSEQ', [400, 'The disk does not allow this name']],
   ['EINVAL', [400, 'The disk does not allow this name or size']],
+  ['ENOSYS', [403, UNSUPPORTED]],
+  ['ENOTSUP', [403, UNSUPPORTED]],
+  ['EXDEV', [403, 'The disk cannot rename this']],
   ['EBUSY', [409, 'The file is in use by another program']],
   ['ETXTBSY', [409, 'The file is in use by another program']],
   ['EMFILE', [503, 'The server has too many files open']],
@@ -30,6 +34,20 @@ export function codeOf(error: unknown): string | undefined {
   if (!(error instanceof Error) || !('code' in error) || typeof error.code !== 'string') return undefined;
   // Older releases of libuv have no name for it.
   return 'errno' in error && error.errno === -constants.errno.EDQUOT ? 'EDQUOT' : error.code;
+}
+
+/** The result of a call whose failure is an answer too. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether the disk, or its one fixed owner, does not allow a call of this kind at all. */
+export function isUnsupported(error: unknown): boolean {
+  return ['EPERM', 'EACCES', 'ENOSYS', 'ENOTSUP'].includes(codeOf(error) ?? '');
 }
 
 /** Turns what the disk refused into an answer that holds no path. Any other error comes back as it is. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { elementsOf, lockInfo, share, tempFolder } from '../../harness.test-support.js';
 import { folderBackend } from '../../index.js';
-import { isBadOnWindows } from './names/root.js';
+import { isBadOnWindows } from '../disk/system.js';
 
 async function sample(options = () => ({})) {
   const outer = tempFolder();

@@ -2,18 +2,22 @@ import fs from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DavError, DavSetupError } from '../../errors.js';
-import { blockingDisk, pooledDisk } from '../disk/calls.js';
-import { codeOf } from '../disk/errors.js';
+import { blockingDisk, type Disk, pooledDisk } from '../disk/calls.js';
+import { attempt, codeOf } from '../disk/errors.js';
+import { Volumes } from '../disk/volume.js';
 import { PathMutex } from '../path-mutex.js';
 import { SqliteState } from '../state/sqlite-state.js';
-import { openStateFile, openStateSnapshot } from '../state/state-file.js';
+import { isOwned, openStateFile, openStateSnapshot } from '../state/state-file.js';
 import type { Backend } from '../types.js';
 import { Reservations } from '../usage/reservations.js';
 import { FolderFiles } from './folder-files.js';
 import { locationsBehind, realIfThere } from './names/hidden.js';
 import { Root } from './names/root.js';
+import { underStoredPaths } from './names/stored-paths.js';
 import { Readers } from './read/readers.js';
 import { recover } from './recovery/recovery.js';
+import { isReadOnlyDisk, mountsBelow, shortcomings } from './warnings/disks.js';
+import { meetOtherWriters } from './warnings/other-writers.js';
 import { ScratchSpace, STAGING_FOLDER } from './write/scratch.js';
 
 /** Options of `folderBackend`. */
@@ -28,6 +32,11 @@ export interface FolderBackendOptions {
   blocking?: boolean | undefined;
   /** Files or folders that are never served, such as a password file that lies in the folder. */
   hide?: readonly string[] | undefined;
+  /**
+   * Hears, a line at a time, of each promise that a disk cannot keep and of other servers that write to the same files.
+   * That is at once, or for a disk that is mounted later when it is first used.
+   */
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 /** A backend on a folder. */
@@ -36,6 +45,13 @@ export interface FolderBackend extends Backend {
   readonly readOnly: boolean;
   /** Waits for running changes, and lets another server have the state. */
   close(): Promise<void>;
+}
+
+/** Real locations. */
+interface Place {
+  location: string;
+  stateDir: string;
+  readOnly: boolean;
 }
 
 function realFolder(folder: string): string {
@@ -64,24 +80,53 @@ function prepareStateDir(stateDir: string, chosen: boolean): boolean {
   }
 }
 
-function open(location: string, stateDir: string, readOnly: boolean, options: FolderBackendOptions): FolderBackend {
-  const { fsync = true, blocking = true, hide = [] } = options;
+/** The disks under the folder. Each is tried out where that leaves no trace, if it can be, and reported once. */
+function volumesOf({ location, stateDir, readOnly }: Place, disk: Disk, options: FolderBackendOptions): Volumes {
+  const { blocking = true, onWarning } = options;
+  const staging = join(stateDir, STAGING_FOLDER);
+  const stateDevice = readOnly ? undefined : fs.statSync(staging).dev;
+  const volumes = new Volumes(disk, {
+    benchFor: (folder, { dev }) => (readOnly ? undefined : dev === stateDevice ? staging : folder),
+    onExamined(folder, { dev }, volume) {
+      const use = { writing: !readOnly, blocking, holdsState: dev === stateDevice };
+      if (onWarning) for (const line of shortcomings(folder, volume, use)) onWarning(line);
+    },
+  });
+  for (const folder of [location, ...(onWarning ? mountsBelow(location) : [])]) {
+    attempt(() => volumes.now(folder));
+    if (!readOnly && onWarning && isReadOnlyDisk(folder)) onWarning(`The disk of ${folder} is read-only`);
+  }
+  return volumes;
+}
+
+function open(place: Place, options: FolderBackendOptions): FolderBackend {
+  const { location, stateDir, readOnly } = place;
+  const { fsync = true, blocking = true, hide = [], onWarning } = options;
   const hidden = [options.stateDir ?? stateDir, ...hide].flatMap((item) => [...locationsBehind(item)]);
-  const root = new Root(location, blocking ? blockingDisk : pooledDisk, hidden, stateDir);
+  const disk = blocking ? blockingDisk : pooledDisk;
+  const staging = join(stateDir, STAGING_FOLDER);
   const database = readOnly ? openStateSnapshot(stateDir) : openStateFile(stateDir);
+  let root: Root;
   let state: SqliteState;
   try {
+    root = new Root(location, disk, volumesOf(place, disk, options), hidden, stateDir);
     state = new SqliteState(database, readOnly ? undefined : stateDir, fsync);
-    if (!readOnly) recover(root, state, stateDir);
+    if (!readOnly) recover(root, state, staging);
   } catch (cause) {
     database.close();
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new DavSetupError('STATE_UNREADABLE', `Cannot restore the state in ${stateDir}: ${reason}`, { cause });
   }
-  const scratch = new ScratchSpace(root, state, stateDir);
-  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync });
+  const writers = onWarning && !readOnly ? meetOtherWriters(location, stateDir) : undefined;
+  for (const other of writers?.others ?? [])
+    onWarning?.(`Another server writes to ${other}. Neither knows of the other's locks: stop it, or serve read-only`);
+  if (onWarning && readOnly && state.unsettled().length > 0 && !isOwned(stateDir))
+    onWarning(`A change in ${location} was cut short, and may show half done. Serve it once with writing allowed`);
+
+  const scratch = new ScratchSpace(root, state, staging);
+  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync }, readOnly);
   const reservations = new Reservations((path, exact) => files.usage(path, exact));
-  const stores = { files, properties: state.properties, locks: state.locks, reserve: reservations.fits };
+  const stores = { files, ...underStoredPaths(root, state), reserve: reservations.fits };
   const mutex = new PathMutex();
   let closed: Promise<void> | undefined;
   return {
@@ -95,7 +140,12 @@ function open(location: string, stateDir: string, readOnly: boolean, options: Fo
       if (closed) throw new DavError(503, 'The server is shutting down');
       return mutex.run(paths, () => reservations.during(stores, work));
     },
-    close: () => (closed ??= mutex.run([''], async () => state.close())),
+    close: () =>
+      (closed ??= mutex.run([''], async () => {
+        scratch.close();
+        writers?.leave();
+        state.close();
+      })),
   };
 }
 
@@ -110,5 +160,5 @@ export function folderBackend(folder: string | URL, options: FolderBackendOption
     throw new DavSetupError('INVALID_OPTION', 'The state folder cannot be the served folder, or hold it');
   }
   const readOnly = options.readOnly === true || !prepareStateDir(wanted, options.stateDir !== undefined);
-  return open(location, realIfThere(wanted), readOnly, options);
+  return open({ location, stateDir: realIfThere(wanted), readOnly }, options);
 }

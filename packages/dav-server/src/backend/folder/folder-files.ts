@@ -1,21 +1,24 @@
-import { mkdir, statfs, unlink, utimes } from 'node:fs/promises';
+import { mkdir, statfs, utimes } from 'node:fs/promises';
 import { notFound } from '../../errors.js';
-import { fold, nameOf, SCRATCH_PREFIX } from '../../paths.js';
-import { pooledDisk, SMALL_FILE, syncFolder } from '../disk/calls.js';
+import { joinPath, nameOf, parentOf, SCRATCH_PREFIX } from '../../paths.js';
+import { SMALL_FILE, syncFolder } from '../disk/calls.js';
 import { onDisk } from '../disk/errors.js';
 import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
 import { UsageCache } from '../usage/usage-cache.js';
 import type { Site } from './names/root.js';
+import { Notes } from './notes.js';
 import { listFolder } from './read/listing.js';
-import { type CopyOptions, copyTree } from './write/copy-tree.js';
-import { install } from './write/install.js';
 import { patchFile } from './write/patch.js';
-import { inheriting, requireWritable } from './write/permissions.js';
-import { requireRemovable, requireTransferable } from './write/tree-checks.js';
+import { requireWritable } from './write/permissions.js';
+import { remove } from './write/remove.js';
+import { respell } from './write/respell.js';
+import { copy, move } from './write/transfer.js';
+import { requireRemovable } from './write/tree-checks.js';
 import { commitUpload, stageUpload, type Upload } from './write/upload.js';
 import type { Workshop } from './write/workshop.js';
 
 const isScratch = (path: string): boolean => nameOf(path).startsWith(SCRATCH_PREFIX);
+const sizeOf = ({ size }: Entry): number => size;
 
 interface Received extends Staged {
   onDisk(site: Site): Promise<Upload>;
@@ -24,22 +27,28 @@ interface Received extends Staged {
 /** The files of an ordinary folder. */
 export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
+  readonly #notes: Notes;
+  readonly #readOnly: boolean;
   readonly #usage = new UsageCache(this);
 
-  constructor(workshop: Workshop) {
+  constructor(workshop: Workshop, readOnly: boolean) {
     this.#workshop = workshop;
+    this.#notes = new Notes(workshop.state);
+    this.#readOnly = readOnly;
   }
 
-  stat(path: string): Promise<Entry | undefined> {
-    return onDisk(this.#workshop.root.stat(path));
+  async stat(path: string): Promise<Entry | undefined> {
+    const entry = await onDisk(this.#workshop.root.stat(path));
+    return entry && this.#notes.complete(entry);
   }
 
-  list(path: string, options: { complete?: boolean } = {}): AsyncIterable<Entry[]> {
-    return listFolder(this.#workshop.root, path, options.complete ?? false);
+  async *list(path: string, { complete = false }: { complete?: boolean } = {}): AsyncGenerator<Entry[]> {
+    for await (const batch of listFolder(this.#workshop.root, path, { complete, tidy: !this.#readOnly }))
+      yield this.#notes.completeAll(parentOf(batch[0]?.path ?? ''), batch);
   }
 
   open(path: string): Promise<OpenFile | undefined> {
-    return onDisk(this.#workshop.readers.open(path));
+    return onDisk(this.#workshop.readers.open(path, this.#notes));
   }
 
   async stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Received> {
@@ -63,91 +72,75 @@ export class FolderFiles implements FileStore<Received> {
   }
 
   write(path: string, received: Received): Promise<Entry> {
-    return this.#rewrite(path, async (site) => {
+    return this.#rewrite(path, received, async (site, upload) => {
       if (isScratch(path)) await this.#workshop.scratch.remember(path);
-      return commitUpload(this.#workshop, site, await received.onDisk(site));
+      return commitUpload(this.#workshop, site, upload);
     });
   }
 
   patch(path: string, received: Received, offset: number): Promise<Entry> {
-    return this.#rewrite(path, async (site) => patchFile(this.#workshop, site, await received.onDisk(site), offset));
+    return this.#rewrite(path, received, (site, upload) => patchFile(this.#workshop, site, upload, offset));
   }
 
   makeFolder(path: string, { mode = 0o777 }: Pick<StageOptions, 'mode'> = {}): Promise<void> {
-    const { state, scratch, fsync } = this.#workshop;
-    return this.#at(path, async ({ location, folder }) => {
+    const { root, state, scratch, fsync } = this.#workshop;
+    return this.#at(path, async (site) => {
       if (isScratch(path)) await scratch.remember(path);
-      await state.prepare(path);
-      await mkdir(location, { mode: mode | 0o700 });
-      if (fsync) await Promise.all([syncFolder(location), syncFolder(folder)]);
+      await state.prepare(site.path);
+      await mkdir(site.location, { mode: mode | 0o700 });
+      root.changed(site, true);
+      await this.#notes.replaced(site.path);
+      if (fsync) await Promise.all([syncFolder(site.location), syncFolder(site.folder)]);
     });
   }
 
   remove(path: string): Promise<void> {
-    const { state, scratch, fsync } = this.#workshop;
+    const { state, scratch } = this.#workshop;
     return this.#at(path, async (site) => {
       if (!site.stats) throw notFound();
-      const { stats } = site;
-      const folder = stats.isDirectory();
-      if (folder) await requireRemovable(site);
-      // A tree leaves in one rename, so that a failure or a crash cannot leave half of it.
-      const bin = folder ? await scratch.allocate(site) : undefined;
-      try {
-        const detach = async (): Promise<void> =>
-          bin ? pooledDisk.rename(site.location, bin.location) : unlink(site.location);
-        await this.#usage.track(path, detach, () => 0);
-        if (fsync) await syncFolder(site.folder);
-      } finally {
-        if (bin) await scratch.discard(bin);
-      }
-      await state.forget(path);
+      if (site.stats.isDirectory()) await requireRemovable(site);
+      await remove(this.#workshop, site, (detach) => this.#usage.track(site.path, detach, () => 0));
+      await state.forget(site.path);
+      await this.#notes.gone(site.path);
       if (isScratch(path)) await scratch.forget(path);
     });
   }
 
   copy(from: string, to: string, { recursive }: { recursive: boolean }): Promise<void> {
     const { root } = this.#workshop;
-    return this.#replace(undefined, to, async (target) => {
-      const source = { path: from, location: root.locationOf(from) };
-      const entry = await root.stat(from);
-      if (entry?.path !== from) throw notFound();
-      if (recursive) await requireTransferable(root, source.location, target);
-      await this.#copyInto(source, target, { recursive, moving: false });
+    return this.#at(to, async (target) => {
+      const found = await root.find(from);
+      if (!found) throw notFound();
+      const source = { ...found, location: root.locationOf(found.path) };
+      await this.#usage.track(target.path, () =>
+        this.#replace(target, () => copy(this.#workshop, source, target, recursive)),
+      );
     });
   }
 
   move(from: string, to: string): Promise<void> {
     const { root, scratch } = this.#workshop;
-    return this.#replace(from, to, async (target) => {
+    return this.#at(to, async (found) => {
       const source = await root.site(from);
       if (!source.stats) throw notFound();
-      await requireTransferable(root, source.location, target);
-      const carry = { from, to, recursive: true, move: true };
-      const same = source.stats.ino === target.stats?.ino && source.stats.dev === target.stats.dev;
-      if (same && fold(from) === fold(to) && (source.stats.nlink === 1 || source.stats.isDirectory())) {
-        // Another spelling of the same name, on a disk that does not tell them apart: there is nothing to replace.
-        await install(this.#workshop, { incoming: source.location, target: { ...target, stats: undefined }, carry });
-      } else if (!same && (await scratch.sameMount(source, target))) {
-        // Saving under another name and moving that over the file must not open up its permissions.
-        const step = (): Promise<void> => install(this.#workshop, { incoming: source.location, target, carry });
-        await (source.stats.isFile() && target.stats?.isFile() ? inheriting(source.location, target, step) : step());
-      } else {
-        // Another disk, or two hard links to one file, between which a rename does nothing.
-        await requireRemovable(source);
-        await this.#copyInto(source, target, { recursive: true, moving: true }, source);
-      }
+      const respelled = found.path === source.path && nameOf(to) !== nameOf(source.path);
+      const target = respelled
+        ? { ...found, path: joinPath(parentOf(source.path), nameOf(to)), stats: undefined }
+        : found;
+      const work = (): Promise<void> =>
+        respelled ? respell(this.#workshop, source, nameOf(to)) : move(this.#workshop, source, target);
+      await this.#usage.trackMove(source.path, target.path, () => this.#replace(target, work, source.path));
       if (isScratch(from)) await scratch.forget(from);
     });
   }
 
   async setModified(path: string, time: number): Promise<void> {
     const { root, readers, fsync } = this.#workshop;
-    const entry = await this.stat(path);
-    if (entry?.path !== path || entry.linkTo !== undefined) throw notFound();
-    const stats = await root.disk.lstat(root.locationOf(path));
-    if (stats) readers.expectTime(stats, time);
-    await onDisk(utimes(root.locationOf(path), new Date(), new Date(time)));
-    if (fsync) await onDisk(syncFolder(root.locationOf(path)));
+    const found = await onDisk(root.find(path, false));
+    if (!found) throw notFound();
+    readers.expectTime(found.stats, time);
+    await onDisk(utimes(found.location, new Date(), new Date(time)));
+    if (fsync) await onDisk(syncFolder(found.location));
   }
 
   usage(path: string, exact = false): Promise<number> {
@@ -167,44 +160,33 @@ export class FolderFiles implements FileStore<Received> {
     return onDisk(this.#workshop.root.site(path).then(work));
   }
 
-  #rewrite(path: string, work: (site: Site) => Promise<Entry>): Promise<Entry> {
+  /** The path under which the disk lists what has just been put at the site. */
+  async #storedPath({ path, stats, volume }: Site): Promise<string> {
+    const stored = stats || volume.keepsSpelling ? path : ((await this.#workshop.root.stat(path))?.path ?? path);
+    this.#notes.storedAs(path, stored);
+    return stored;
+  }
+
+  #rewrite(path: string, received: Received, work: (site: Site, upload: Upload) => Promise<Entry>): Promise<Entry> {
+    const notes = this.#notes;
     return this.#at(path, async (site) => {
       await requireWritable(this.#workshop.root, site);
-      return this.#usage.track(
-        path,
-        () => work(site),
-        (entry) => entry.size,
-      );
+      const upload = await received.onDisk(site);
+      const entry = await this.#usage.track(site.path, () => notes.versioning(site, () => work(site, upload)), sizeOf);
+      const stored = await this.#storedPath(site);
+      notes.written(stored, site.stats);
+      return notes.complete(stored === entry.path ? entry : { ...entry, path: stored });
     });
   }
 
-  #replace(from: string | undefined, to: string, work: (target: Site) => Promise<void>): Promise<void> {
-    return this.#at(to, async (target) => {
-      await requireWritable(this.#workshop.root, target);
-      if (target.stats?.isDirectory()) await requireRemovable(target);
-      await (from === undefined
-        ? this.#usage.track(to, () => work(target))
-        : this.#usage.trackMove(from, to, () => work(target)));
-    });
-  }
-
-  async #copyInto(
-    source: Pick<Site, 'path' | 'location'>,
-    target: Site,
-    options: CopyOptions,
-    original?: Site,
-  ): Promise<void> {
-    const { scratch } = this.#workshop;
-    const copy = await scratch.allocate(target);
-    try {
-      await copyTree(this.#workshop, source, copy.location, options);
-
-      const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
-      await inheriting(copy.location, target, () =>
-        install(this.#workshop, { incoming: copy.location, target, carry, original }),
-      );
-    } finally {
-      await scratch.discard(copy);
-    }
+  /** Runs a copy, or a move `from` a path. */
+  async #replace(target: Site, work: () => Promise<void>, from?: string): Promise<void> {
+    await requireWritable(this.#workshop.root, target);
+    if (target.stats?.isDirectory()) await requireRemovable(target);
+    await this.#notes.versioning(target, work);
+    const stored = await this.#storedPath(target);
+    if (stored === from) return;
+    await this.#notes.replaced(stored);
+    if (from !== undefined) await this.#notes.gone(from, stored);
   }
 }

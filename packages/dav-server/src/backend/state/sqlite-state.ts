@@ -5,6 +5,7 @@ import { syncFile, syncFolder } from '../disk/calls.js';
 import { toDavError } from '../disk/errors.js';
 import type { Lock, PropertyStore } from '../types.js';
 import { LockTable } from './lock-table.js';
+import { PathValues } from './path-values.js';
 import type { Database } from './sqlite.js';
 import type { Carry, State } from './state.js';
 import { STATE_FILE } from './state-file.js';
@@ -18,6 +19,9 @@ type LockRow = [string, string, Lock['scope'], number, number, string | null, st
 export class SqliteState implements State {
   readonly locks: LockTable;
   readonly properties: PropertyStore;
+  /** What is set in these is on the disk only after `flush`. */
+  readonly creationTimes: PathValues;
+  readonly versions: PathValues;
   readonly #database: Database;
   readonly #folder: string | undefined;
   readonly #fsync: boolean;
@@ -37,6 +41,8 @@ export class SqliteState implements State {
       }),
       { record: (saved, removed) => this.#commit(() => this.#writeLocks(saved, removed)) },
     );
+    this.creationTimes = new PathValues(database, 'creation_times', (work) => this.#write(work));
+    this.versions = new PathValues(database, 'versions', (work) => this.#write(work));
     this.properties = {
       get: async (paths) => this.#read(paths),
       update: async (path, changes) => this.#commit(() => this.#update(path, changes)),
@@ -109,16 +115,21 @@ export class SqliteState implements State {
 
   /** Commits before it returns, or throws. The promise resolves once the commit is on the disk. */
   #commit(work: () => void): Promise<void> {
+    this.#write(work);
+    return this.flush();
+  }
+
+  #write(work: () => void): void {
     this.requirePresent();
     try {
       this.#database.atomically(work);
     } catch (error) {
       throw toDavError(error);
     }
-    return this.#sync();
   }
 
-  async #sync(): Promise<void> {
+  /** Waits until all commits so far are on the disk. */
+  async flush(): Promise<void> {
     if (this.#folder === undefined || !this.#fsync) return;
     await syncFile(join(this.#folder, `${STATE_FILE}-wal`));
     if (!this.#logIsLinked) await syncFolder(this.#folder);

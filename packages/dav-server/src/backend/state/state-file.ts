@@ -6,6 +6,7 @@ import { codeOf } from '../disk/errors.js';
 import { type Database, openDatabase } from './sqlite.js';
 
 export const STATE_FILE = 'state.db';
+const OWNER_FILE = 'owner.lock';
 
 /** Step n turns format n into format n + 1. The format's version is SQLite's `user_version`. */
 const MIGRATIONS = [
@@ -17,6 +18,9 @@ const MIGRATIONS = [
      expires REAL NOT NULL, owner TEXT, user TEXT
    );
    CREATE TABLE intents (id TEXT PRIMARY KEY, intent TEXT NOT NULL);`,
+  // Format 2 also has more kinds of intents, which a server that knows only format 1 would throw away.
+  `CREATE TABLE creation_times (path TEXT PRIMARY KEY, value REAL NOT NULL) WITHOUT ROWID;
+   CREATE TABLE versions (path TEXT PRIMARY KEY, value REAL NOT NULL) WITHOUT ROWID;`,
 ];
 
 function migrate(database: Database, file: string): Database {
@@ -44,15 +48,27 @@ function explain(folder: string, cause: unknown): DavSetupError {
 }
 
 /**
- * Opens the state for writing, as its only owner. Ownership is a lock on a second file, which the operating system
- * drops when the process ends in any way, and which leaves the state itself readable for a backup.
+ * Owns a folder until the result is closed. Ownership is a lock on a file of its own, which the operating system drops
+ * when the process ends in any way, and which leaves the state itself readable for a backup.
  */
+export function own(folder: string): Database {
+  const owner = openDatabase(join(folder, OWNER_FILE));
+  try {
+    // Somebody who only asks `isOwned` is gone again at once.
+    owner.exec('PRAGMA busy_timeout = 50; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    return owner;
+  } catch (error) {
+    owner.close();
+    throw error;
+  }
+}
+
+/** Opens the state for writing, as its only owner. */
 export function openStateFile(folder: string): Database {
   let owner: Database | undefined;
   let database: Database | undefined;
   try {
-    owner = openDatabase(join(folder, 'owner.lock'));
-    owner.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    owner = own(folder);
     database = openDatabase(join(folder, STATE_FILE));
     migrate(database, join(folder, STATE_FILE));
     // NORMAL leaves out one thing, the sync of the log after a commit. SqliteState does that off the main thread.
@@ -75,6 +91,21 @@ export function openStateFile(folder: string): Database {
       held.close();
     },
   };
+}
+
+/** Whether a running server owns the state in this folder. */
+export function isOwned(folder: string): boolean {
+  if (!existsSync(join(folder, OWNER_FILE))) return false;
+  let database: Database | undefined;
+  try {
+    database = openDatabase(join(folder, OWNER_FILE));
+    database.exec('PRAGMA schema_version');
+    return false;
+  } catch (error) {
+    return codeOf(error) === 'SQLITE_BUSY';
+  } finally {
+    database?.close();
+  }
 }
 
 /** The state as it is now, without writing to its folder: even to read a log, SQLite must write beside it. */

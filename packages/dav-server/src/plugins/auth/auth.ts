@@ -8,9 +8,9 @@ import {
 } from '@sabrewing/http-messages';
 import type { DavPlugin } from '../../core/plugin.js';
 import type { DavServer } from '../../core/server.js';
+import { Turns } from '../../core/turns.js';
 import { DavError, DavSetupError } from '../../errors.js';
 import { networkOf, Throttle, type ThrottleOptions } from './throttle.js';
-import { Turns } from './turns.js';
 
 const PARALLEL_PASSWORDS = 4;
 

@@ -1,61 +1,69 @@
-import { type Stats, statSync } from 'node:fs';
-import { basename, isAbsolute, relative, sep } from 'node:path';
+import { constants, type Stats, statSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
 import { DavError, noParent } from '../../../errors.js';
 import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../../paths.js';
-import { type Disk, WINDOWS } from '../../disk/calls.js';
+import type { Disk } from '../../disk/calls.js';
 import { codeOf, pathTooLong } from '../../disk/errors.js';
+import { isGhost } from '../../disk/kinds.js';
+import { isBadOnWindows, PATH_MAX, WINDOWS } from '../../disk/system.js';
+import type { Volume, Volumes } from '../../disk/volume.js';
 import type { Entry } from '../../types.js';
 import { entryOf } from '../read/entries.js';
+import { Gaps } from './gaps.js';
+import { type Folder, Spellings } from './spellings.js';
 
-/** There, `realpath` tells how a name is spelled on the disk. */
-const CASE_BLIND = WINDOWS || process.platform === 'darwin';
+/** How long the folder itself is taken to be the same one. A disk may be mounted on it at any time. */
+const TOP_LIFE_MS = 100;
 
-const PATH_MAX = WINDOWS ? 32_767 : process.platform === 'linux' ? 4095 : 1023;
-
-/** Devices, alternate data streams, separators, and endings that Windows drops. */
-export function isBadOnWindows(name: string): boolean {
-  return /[<>:"\\|?*]|[^\x20-\uffff]|[. ]$|^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i.test(
-    name,
-  );
-}
-
-/** Something on the disk, with any link followed. */
-interface Found {
-  path: string;
-  stats: Stats;
-  linkTo?: string | undefined;
+/** Something on the disk, under its stored path. For a link, `location` and `stats` are those of what it leads to. */
+export interface Found extends Folder {
+  readonly linkTo?: string | undefined;
 }
 
 /** Where a change is to be made. */
 export interface Site {
+  /** As it is stored, if something is there. */
   path: string;
   location: string;
   /** What is there now, without following a link. */
   stats: Stats | undefined;
   folder: string;
   folderStats: Stats;
+  volume: Volume;
+}
+
+/** Throws unless the disk would store a new name as that name. */
+export function requireStorable(name: string, { takesSigns, takesEndings }: Volume): void {
+  if (!takesSigns && /["*:<>?\\|]|[^\x20-\uffff]/.test(name))
+    throw new DavError(400, 'The disk does not allow a control character or any of " * : < > ? \\ | in a name');
+  if (!takesEndings && /[. ]$/.test(name))
+    throw new DavError(400, 'The disk does not allow a name to end with a dot or a space');
 }
 
 /** The served folder. Every path gets to the disk through here, so that none leads outside or to what is hidden. */
 export class Root {
   readonly location: string;
   readonly disk: Disk;
+  readonly volumes: Volumes;
+  readonly spellings: Spellings;
+  readonly gaps: Gaps = new Gaps();
   /** The longest location that we make. It leaves room for the longer name that a tree has while it is staged. */
   readonly maxLocationBytes: number;
   readonly #prefix: string;
   readonly #hidden: string[];
   readonly #stateFolder: Stats | undefined;
+  #top: { found: Found; until: number } | undefined;
 
   /** All locations are real paths. */
-  constructor(location: string, disk: Disk, hidden: readonly string[], stateDir: string) {
-    const stateFolder = statSync(stateDir, { throwIfNoEntry: false });
+  constructor(location: string, disk: Disk, volumes: Volumes, hidden: readonly string[], stateDir: string) {
     this.maxLocationBytes = PATH_MAX - 64 - Math.max(Buffer.byteLength(stateDir) - Buffer.byteLength(location), 0);
     this.location = location;
     this.disk = disk;
+    this.volumes = volumes;
+    this.spellings = new Spellings(disk);
     this.#prefix = location.endsWith(sep) ? location : location + sep;
     this.#hidden = hidden.flatMap((item) => this.pathOf(item) ?? []).map(fold);
-    // Windows has file numbers that a JavaScript number cannot tell apart.
-    this.#stateFolder = WINDOWS || !stateFolder?.ino ? undefined : stateFolder;
+    this.#stateFolder = statSync(stateDir, { throwIfNoEntry: false });
   }
 
   locationOf(path: string): string {
@@ -69,10 +77,12 @@ export class Root {
   }
 
   /** Whether the last name of the path is one that is never served. */
-  hides(path: string): boolean {
+  hides(path: string, volume?: Volume): boolean {
     const name = nameOf(path);
     if (name === '' || name === '.' || name === '..' || (WINDOWS && isBadOnWindows(name))) return true;
-    return (isReserved(name) && !name.startsWith(SCRATCH_PREFIX)) || this.#hidden.includes(fold(path));
+    if (volume?.unix === false && isGhost(name)) return true;
+    if (isReserved(name) && !name.startsWith(SCRATCH_PREFIX)) return true;
+    return this.#hidden.length > 0 && this.#hidden.includes(fold(path));
   }
 
   /** Whether something that the operator hid lies at or below the path. */
@@ -81,8 +91,8 @@ export class Root {
   }
 
   async stat(path: string): Promise<Entry | undefined> {
-    const found = await this.#find(path);
-    return found && entryOf(found.path, found.stats, found.linkTo);
+    const found = await this.find(path);
+    return found && entryOf(found.path, found.stats, found.volume, found.linkTo);
   }
 
   /** What a link leads to, if that is inside the folder and not hidden. */
@@ -94,58 +104,104 @@ export class Root {
       return undefined;
     }
     if (target === undefined || target.split('/').some(isReserved)) return undefined;
-    const found = await this.#find(target, false);
-    return found && { path, stats: found.stats, linkTo: found.path };
+    const found = await this.find(target, false);
+    return found && { ...found, path, linkTo: found.path };
   }
 
-  /** The folder at exactly this path, with no link on the way. */
-  async folder(path: string): Promise<Stats | undefined> {
-    const found = await this.#find(path, false);
-    return found?.stats.isDirectory() ? found.stats : undefined;
+  /** The folder at this path, with no link on the way. */
+  async folder(path: string): Promise<Found | undefined> {
+    const found = await this.find(path, false);
+    return found?.stats.isDirectory() ? found : undefined;
+  }
+
+  /** The folder that holds the path. The times of the root may be a moment old. */
+  async parent(path: string): Promise<Found | undefined> {
+    return path.includes('/') ? this.folder(parentOf(path)) : (this.#recentTop() ?? this.#findTop());
   }
 
   /** Checks that something may be made, replaced or removed at the path. */
-  async site(path: string): Promise<Site> {
-    const folderStats = await this.folder(parentOf(path));
-    if (!folderStats) throw noParent();
-    if (this.hides(path)) throw new DavError(403, 'This name is reserved, or not allowed on the server');
-    const location = this.locationOf(path);
-    const stats = await this.disk.lstat(location);
-    if (!stats && Buffer.byteLength(location) > this.maxLocationBytes) throw pathTooLong();
-    if (stats && !entryOf(path, stats) && !(stats.isSymbolicLink() && (await this.stat(path)))) {
-      throw new DavError(403, 'The name is taken by a link or special file that the server does not serve');
+  async site(given: string): Promise<Site> {
+    const parent = await this.folder(parentOf(given));
+    if (!parent) throw noParent();
+    const { volume } = parent;
+    const name = nameOf(given);
+    let path = joinPath(parent.path, name);
+    if (name === '' || this.hides(path, volume))
+      throw new DavError(403, 'This name is reserved, or not allowed on the server');
+    let stats = await this.disk.lstat(this.locationOf(path));
+    if (stats && !this.spellings.isExact(parent, name)) {
+      const stored = await this.#asStored(parent, name, stats);
+      if (!stored && (await this.#isThere(path)))
+        throw new DavError(403, 'To the disk, this is another name for something that is already there');
+      [path, stats] = [stored?.path ?? path, stored?.stats];
     }
-    if (stats && (this.shelters(path) || this.#isState(stats) || (CASE_BLIND && !(await this.stat(path))))) {
+    const location = this.locationOf(path);
+    if (!stats) {
+      if (Buffer.byteLength(location) > this.maxLocationBytes) throw pathTooLong();
+      requireStorable(name, volume);
+    } else if (!stats.isFile() && !stats.isDirectory() && !(stats.isSymbolicLink() && (await this.stat(path)))) {
+      throw new DavError(403, 'The name is taken by a link or special file that the server does not serve');
+    } else if (this.shelters(path) || this.#isState(stats, volume)) {
       throw new DavError(403, "The server's own files are in there");
     }
-    return { path, location, stats, folder: this.locationOf(parentOf(path)), folderStats };
+    return { path, location, stats, folder: parent.location, folderStats: parent.stats, volume };
   }
 
-  /** By number as well as by name, since some disks have more spellings than we know, such as `SABREW~1`. */
-  #isState(stats: Stats): boolean {
-    return stats.ino === this.#stateFolder?.ino && stats.dev === this.#stateFolder.dev;
+  /** We have made or removed what is at the site. */
+  changed({ path, volume }: Pick<Site, 'path' | 'volume'>, present: boolean | undefined): void {
+    const { index } = this.spellings;
+    if (present === undefined || (present && !volume.keepsSpelling)) index.forget(parentOf(path));
+    else index.changed(path, present);
   }
 
-  /** Walks down one name at a time, so that every link on the way is seen. */
-  async #find(path: string, followLinks = true): Promise<Found | undefined> {
-    if (path === '') {
-      const stats = await this.disk.lstat(this.location);
-      return stats && { path, stats };
+  find(path: string, followLinks = true): Promise<Found | undefined> {
+    return this.gaps.steadily(path, () => this.#walk(path, followLinks));
+  }
+
+  /** By number as well as by name, since it may also be mounted somewhere else in the folder. */
+  #isState(stats: Stats, { unix }: Volume): boolean {
+    return unix && stats.ino === this.#stateFolder?.ino && stats.dev === this.#stateFolder.dev;
+  }
+
+  /** FUSE goes on showing the other spellings of a removed file for a second, but cannot open them. */
+  async #isThere(path: string): Promise<boolean> {
+    const flags = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
+    try {
+      await this.disk.close(await this.disk.open(this.locationOf(path), flags));
+      return true;
+    } catch (error) {
+      return codeOf(error) !== 'ENOENT';
     }
-    let found: Found | undefined;
+  }
+
+  #recentTop(): Found | undefined {
+    return this.#top && performance.now() < this.#top.until ? this.#top.found : undefined;
+  }
+
+  async #findTop(): Promise<Found | undefined> {
+    const { location } = this;
+    const stats = await this.disk.lstat(location);
+    const found = stats && { path: '', location, stats, volume: await this.volumes.of(location, stats) };
+    this.#top = found && { found, until: performance.now() + TOP_LIFE_MS };
+    return found;
+  }
+
+  /** Goes down one name at a time, so that every link and every mount on the way is seen. */
+  async #walk(path: string, followLinks: boolean): Promise<Found | undefined> {
+    if (path === '') return this.#findTop();
+    let found = this.#recentTop() ?? (await this.#findTop());
     for (const name of path.split('/')) {
-      if (name === '' || (found && !found.stats.isDirectory())) return undefined;
-      found = await this.#member(found ? (found.linkTo ?? found.path) : '', name);
+      if (name === '' || !found?.stats.isDirectory()) return undefined;
+      found = await this.#member(found.linkTo === undefined ? found : { ...found, path: found.linkTo }, name);
       if (found?.stats.isSymbolicLink()) found = followLinks ? await this.follow(found.path) : undefined;
-      if (!found) return undefined;
     }
     return found;
   }
 
-  async #member(folder: string, name: string): Promise<Found | undefined> {
+  async #member(folder: Folder, name: string): Promise<Found | undefined> {
     for (const spelling of spellingsOf(name)) {
-      let path = joinPath(folder, spelling);
-      if (this.hides(path)) return undefined;
+      let path = joinPath(folder.path, spelling);
+      if (this.hides(path, folder.volume)) return undefined;
       let stats: Stats | undefined;
       try {
         stats = await this.disk.lstat(this.locationOf(path));
@@ -153,12 +209,26 @@ export class Root {
         if (!['ENAMETOOLONG', 'EILSEQ', 'EINVAL'].includes(codeOf(error) ?? '')) throw error;
       }
       if (!stats) continue;
-      if (CASE_BLIND && !stats.isSymbolicLink()) {
-        path = joinPath(folder, basename(await this.disk.realpath(this.locationOf(path))));
-        if (this.hides(path) || isReserved(nameOf(path)) !== isReserved(name)) return undefined;
+      if (!this.spellings.isExact(folder, spelling)) {
+        const stored = await this.#asStored(folder, spelling, stats);
+        if (!stored) continue;
+        ({ path, stats } = stored);
       }
-      return this.#isState(stats) ? undefined : { path, stats };
+      const location = this.locationOf(path);
+      const mounted = stats.dev !== folder.stats.dev && stats.isDirectory();
+      const volume = mounted ? await this.volumes.of(location, stats) : folder.volume;
+      return this.#isState(stats, volume) ? undefined : { path, location, stats, volume };
     }
     return undefined;
+  }
+
+  /** It looks again under the stored spelling, because FUSE keeps a number and a size of its own for each. */
+  async #asStored(folder: Folder, name: string, found: Stats): Promise<Pick<Found, 'path' | 'stats'> | undefined> {
+    const stored = await this.spellings.stored(folder, name, found);
+    if (stored === undefined) return undefined;
+    const path = joinPath(folder.path, stored);
+    if (stored === name) return { path, stats: found };
+    const stats = this.hides(path, folder.volume) ? undefined : await this.disk.lstat(this.locationOf(path));
+    return stats && { path, stats };
   }
 }

@@ -1,4 +1,5 @@
 import type { Stats } from 'node:fs';
+import type { Volume } from '../../disk/volume.js';
 import type { Entry } from '../../types.js';
 
 const WORD = 2 ** 32;
@@ -8,15 +9,15 @@ const compact = (value: number): string => `${Math.floor(value / WORD).toString(
 
 /**
  * The change time is part of the tag because a client or another program can set the modified time to anything, and
- * inodes are reused at once.
+ * inodes are reused at once. What would be different after the next mount stays out.
  */
-export function etagOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
-  const lag = Math.round((ctimeMs - mtimeMs) * 1000);
-  return `"${ino}-${size}-${compact(Math.round(mtimeMs * 1000))}-${lag}"`;
+function etagOf({ ino, size, mtimeMs, ctimeMs }: Stats, { lastingIds, changeTimes }: Volume): string {
+  const lag = changeTimes ? Math.round((ctimeMs - mtimeMs) * 1000) : 0;
+  return `"${lastingIds ? ino : 0}-${size}-${compact(Math.round(mtimeMs * 1000))}-${lag}"`;
 }
 
 /** Describes a regular file or a folder. Anything else is not served. */
-export function entryOf(path: string, stats: Stats, linkTo?: string): Entry | undefined {
+export function entryOf(path: string, stats: Stats, volume: Volume, linkTo?: string): Entry | undefined {
   const file = stats.isFile();
   if (!file && !stats.isDirectory()) return undefined;
   return {
@@ -25,7 +26,7 @@ export function entryOf(path: string, stats: Stats, linkTo?: string): Entry | un
     size: file ? stats.size : 0,
     modified: stats.mtimeMs,
     created: stats.birthtimeMs > 0 ? stats.birthtimeMs : undefined,
-    etag: file ? etagOf(stats) : undefined,
+    etag: file ? etagOf(stats, volume) : undefined,
     mode: stats.mode & 0o777,
     linkTo,
   };

@@ -1,9 +1,12 @@
 import { constants, type Stats } from 'node:fs';
-import { parentOf } from '../../../paths.js';
+import { sep } from 'node:path';
+import { joinPath, nameOf } from '../../../paths.js';
 import { SMALL_FILE } from '../../disk/calls.js';
 import { codeOf } from '../../disk/errors.js';
+import type { Volume } from '../../disk/volume.js';
 import type { OpenFile } from '../../types.js';
 import type { Root } from '../names/root.js';
+import type { Notes } from '../notes.js';
 import { entryOf } from './entries.js';
 import { changed, StreamedFile, type Visit } from './streamed-file.js';
 
@@ -34,6 +37,8 @@ export class Readers {
   readonly #root: Root;
   readonly #open = new Map<number, Reading>();
   readonly #patches = new Map<number, Promise<unknown>>();
+  /** Where the open files are, on disks that refuse to rename a folder with one in it. */
+  readonly #holding = new Map<StreamedFile, string>();
 
   constructor(root: Root) {
     this.#root = root;
@@ -55,13 +60,44 @@ export class Readers {
     await patch.finally(() => this.#patches.delete(ino));
   }
 
-  async open(path: string): Promise<OpenFile | undefined> {
+  /** Runs a rename, and follows the open files that it moves. With `letGo`, they are closed while it runs. */
+  async across(from: string, to: string, rename: () => Promise<void>, letGo: boolean): Promise<void> {
+    const moved = [...this.#holding].filter(([, location]) => (location + sep).startsWith(from + sep));
+    let resume = (): void => {};
+    const resumed = new Promise<void>((resolve) => {
+      resume = resolve;
+    });
+    const whereIs = (file: StreamedFile, before: string) => resumed.then(() => this.#holding.get(file) ?? before);
+    try {
+      if (letGo) await Promise.all(moved.map(([file, location]) => file.letGo(whereIs(file, location))));
+      await rename();
+      for (const [file, location] of moved)
+        if (this.#holding.has(file)) this.#holding.set(file, to + location.slice(from.length));
+    } finally {
+      resume();
+    }
+  }
+
+  open(path: string, notes: Notes): Promise<OpenFile | undefined> {
+    return this.#root.gaps.steadily(path, () => this.#look(path, notes));
+  }
+
+  async #look(given: string, notes: Notes): Promise<OpenFile | undefined> {
     const root = this.#root;
     const { disk } = root;
-    if (root.hides(path) || (path.includes('/') && !(await root.folder(parentOf(path))))) return undefined;
+    const folder = await root.parent(given);
+    if (!folder) return undefined;
+    const { volume } = folder;
+    const name = nameOf(given);
+    const exact = root.spellings.isExact(folder, name);
+    const path = exact ? joinPath(folder.path, name) : (await root.find(given, false))?.path;
+    if (path === undefined || name === '' || root.hides(path, volume)) return undefined;
+    const location = root.locationOf(path);
+    // Before the file is opened, so that an old file never gets the tag of the one that has replaced it.
+    let version = notes.versionOf(path);
     let fd: number;
     try {
-      fd = await disk.open(root.locationOf(path), READ_FLAGS);
+      fd = await disk.open(location, READ_FLAGS);
     } catch (error) {
       if (['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO'].includes(codeOf(error) ?? '')) return undefined;
       throw error;
@@ -70,15 +106,19 @@ export class Readers {
     let streamed: StreamedFile | undefined;
     try {
       let stats = await disk.fstat(fd);
-      visit = this.#enter(stats.ino);
+      visit = this.#enter(stats.ino, volume, () => streamed && this.#holding.delete(streamed));
       while (this.#patches.has(stats.ino)) {
         await this.#patches.get(stats.ino);
         stats = await disk.fstat(fd);
       }
-      const entry = entryOf(path, stats);
-      if (entry?.kind !== 'file') return undefined;
+      // The file changed meanwhile. It may be either version, so it gets a tag that neither has.
+      if (version !== notes.versionOf(path)) version += 2;
+      const found = entryOf(path, stats, volume);
+      if (found?.kind !== 'file') return undefined;
+      const entry = notes.complete(found, version);
       if (entry.size > SMALL_FILE) {
         streamed = new StreamedFile(entry, fd, stats, visit);
+        if (volume.openFiles === 'held') this.#holding.set(streamed, location);
         return streamed;
       }
       const content = allocate(entry.size);
@@ -92,10 +132,14 @@ export class Readers {
     }
   }
 
-  #enter(ino: number): Visit {
+  #enter(ino: number, { grain }: Volume, onLeave: () => void): Visit {
     const reading = this.#open.get(ino) ?? { count: 0, times: new Set() };
     this.#open.set(ino, reading);
     reading.count++;
-    return { times: reading.times, leave: () => void (--reading.count === 0 && this.#open.delete(ino)) };
+    const leave = (): void => {
+      if (--reading.count === 0) this.#open.delete(ino);
+      onLeave();
+    };
+    return { times: reading.times, grain, leave };
   }
 }

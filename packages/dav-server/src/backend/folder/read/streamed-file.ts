@@ -14,13 +14,15 @@ export function changed(): DavError {
 export interface Visit {
   /** The modified times that we have given the file meanwhile. */
   readonly times: ReadonlySet<number>;
+  /** How much the disk may have cut from those. */
+  readonly grain: number;
   leave(): void;
 }
 
 /** A large file, read through a descriptor that a later rename does not affect. */
 export class StreamedFile implements OpenFile {
   readonly entry: Entry;
-  readonly #fd: number;
+  #fd: number | Promise<number>;
   readonly #opened: Stats;
   readonly #visit: Visit;
   readonly #running = new Set<Promise<unknown>>();
@@ -53,9 +55,32 @@ export class StreamedFile implements OpenFile {
 
   close(): Promise<void> {
     this.#closing ??= Promise.allSettled(this.#running)
-      .then(() => pooledDisk.close(this.#fd))
+      .then(async () => pooledDisk.close(await this.#fd))
       .then(this.#visit.leave, this.#visit.leave);
     return this.#closing;
+  }
+
+  /** Closes the descriptor for a while, and resolves when it has. Reading goes on at the location that `resumed` gives. */
+  letGo(resumed: Promise<string>): Promise<void> {
+    if (this.#closing) return this.#closing;
+    const held = this.#fd;
+    const closed = Promise.allSettled(this.#running).then(async () => pooledDisk.close(await held));
+    this.#fd = closed.then(async () => {
+      const fd = await pooledDisk.open(await resumed, 'r');
+      if (await this.#isUnchanged(fd).catch(() => false)) return fd;
+      await pooledDisk.close(fd);
+      throw changed();
+    });
+    this.#fd.catch(() => {});
+    return closed.catch(() => {});
+  }
+
+  /** A file that only grew is fine: we send its beginning. */
+  async #isUnchanged(fd: number): Promise<boolean> {
+    const { mtimeMs, size } = await pooledDisk.fstat(fd);
+    const { times, grain } = this.#visit;
+    const ours = [...times].some((time) => Math.abs(time - Math.round(mtimeMs)) <= grain);
+    return ours || mtimeMs === this.#opened.mtimeMs || size > this.#opened.size;
   }
 
   #begin(position: number, end: number): Promise<Uint8Array> | undefined {
@@ -72,14 +97,10 @@ export class StreamedFile implements OpenFile {
   async #chunk(position: number, end: number): Promise<Uint8Array> {
     const length = Math.min(CHUNK_BYTES, end + 1 - position);
     const buffer = (length === CHUNK_BYTES && this.#spare.pop()) || Buffer.allocUnsafe(length);
-    const count = await pooledDisk.read(this.#fd, buffer, position);
-    if (count === 0) throw changed();
-    if (position + count > end) {
-      // The last chunk makes the answer look whole. A file that only grew is fine: we send its beginning.
-      const { mtimeMs, size } = await pooledDisk.fstat(this.#fd);
-      const ours = mtimeMs === this.#opened.mtimeMs || this.#visit.times.has(Math.round(mtimeMs));
-      if (!ours && size <= this.#opened.size) throw changed();
-    }
+    const fd = await this.#fd;
+    const count = await pooledDisk.read(fd, buffer, position);
+    // The last chunk makes the answer look whole.
+    if (count === 0 || (position + count > end && !(await this.#isUnchanged(fd)))) throw changed();
     if (count < CHUNK_BYTES) return buffer.subarray(0, count);
     this.#lent.add(buffer);
     return buffer;

@@ -1,130 +1,133 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import { nameOf, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import { attempt } from '../../disk/errors.js';
 import type { SqliteState } from '../../state/sqlite-state.js';
 import type { Carry } from '../../state/state.js';
 import type { Root } from '../names/root.js';
-import { type Scratch, STAGING_FOLDER } from '../write/scratch.js';
-
-// All of this blocks. It runs before the first request, or after a write has failed.
-
-/** A scratch location, in terms that still hold when the whole folder has been moved. */
-type ScratchReference = { staged: string } | { beside: string };
-
-interface PatchIntent {
-  kind: 'patch';
-  path: string;
-  ino: number;
-  /** The size and modified time before the patch. */
-  size: number;
-  modified: number;
-  offset: number;
-  end: number;
-  started: number;
-  /** The bytes that the patch overwrites. */
-  saved: ScratchReference | undefined;
-}
-
-interface InstallIntent {
-  kind: 'install';
-  /** Of what is arriving: if the destination has it, the rename took place. */
-  ino: number;
-  aside: ScratchReference | undefined;
-  carry: Carry;
-}
-
-/** Work of several steps that has begun. It is stored as JSON, as part of the state's format. */
-export type Intent = { kind: 'scratch'; path: string } | InstallIntent | PatchIntent;
+import type { InstallIntent, Intent, LiftIntent, PatchIntent, Reference, RespellIntent } from './intents.js';
+import { inspectPatch, restoreMissing, undoPatch } from './undo.js';
 
 /** A file that was written this long after a patch began was written by another program, and is left alone. */
 const PATCH_WINDOW_MS = 10 * 60_000;
 
-export function referTo({ name, beside }: Scratch): ScratchReference {
-  return beside === undefined ? { staged: name } : { beside };
-}
-
-/** Gives a file back its old length, bytes and time. */
-export function undoPatch(location: string, intent: PatchIntent, saved: string | undefined): void {
-  const fd = fs.openSync(location, 'r+');
-  let source: number | undefined;
-  try {
-    fs.ftruncateSync(fd, intent.size);
-    source = saved === undefined ? undefined : fs.openSync(saved, 'r');
-    const buffer = Buffer.allocUnsafe(2 ** 20);
-    for (let done = 0; source !== undefined; ) {
-      const count = fs.readSync(source, buffer, 0, buffer.length, done);
-      if (count === 0) break;
-      done += fs.writeSync(fd, buffer, 0, count, intent.offset + done);
-    }
-    attempt(() => fs.futimesSync(fd, new Date(), new Date(intent.modified)));
-    fs.fsyncSync(fd);
-  } finally {
-    if (source !== undefined) fs.closeSync(source);
-    fs.closeSync(fd);
-  }
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 const look = (location: string | undefined): fs.Stats | undefined =>
   location === undefined ? undefined : attempt(() => fs.lstatSync(location));
 
-/** Finishes or undoes what a crash cut short, then clears the leftovers. */
-export function recover(root: Root, state: SqliteState, stateDir: string): void {
-  const staging = join(stateDir, STAGING_FOLDER);
-  // The state may have come with a folder from elsewhere, so its paths are trusted no more than a request's.
-  const locate = (path: string): string | undefined => {
-    const folder = attempt(() => fs.realpathSync.native(root.locationOf(parentOf(path))));
-    const inside = folder !== undefined && root.pathOf(folder) !== undefined && !root.hides(path);
-    return inside ? join(folder, basename(root.locationOf(path))) : undefined;
-  };
-  const resolve = (reference: ScratchReference | undefined): string | undefined => {
-    const location =
-      reference && ('staged' in reference ? join(staging, basename(reference.staged)) : locate(reference.beside));
-    return location && basename(location).startsWith(SCRATCH_PREFIX) && look(location) ? location : undefined;
-  };
-  const remove = (location: string): void => attempt(() => fs.rmSync(location, { recursive: true, force: true }));
+const remove = (location: string): void => attempt(() => fs.rmSync(location, { recursive: true, force: true }));
 
-  function finishInstall({ ino, aside, carry }: InstallIntent): Carry | undefined {
-    const target = locate(carry.to);
-    const present = look(target);
-    if (present?.ino === ino) return { ...carry, move: carry.move && !look(locate(carry.from)) };
-    const kept = resolve(aside);
-    if (kept === undefined || present?.ino === look(kept)?.ino) return undefined;
-    // If the name is taken or its folder is gone, another program has been at work. Keep both.
-    const spare = join(
-      target === undefined ? root.location : dirname(target),
-      `recovered-${basename(kept).slice(-12)}`,
-    );
-    fs.renameSync(kept, target !== undefined && !present ? target : spare);
+/** Finishes or undoes what a crash cut short. It blocks, since it runs before the first request. */
+class Recovery {
+  readonly #root: Root;
+  readonly #staging: string;
+
+  constructor(root: Root, staging: string) {
+    this.#root = root;
+    this.#staging = staging;
+  }
+
+  /** Gives what properties and locks have to follow. */
+  conclude(intent: Intent): Carry | undefined {
+    if (intent.kind === 'install') return this.#finishInstall(intent);
+    if (intent.kind === 'respell') return this.#finishRespelling(intent);
+    if (intent.kind === 'patch') this.#revertPatch(intent);
+    if (intent.kind === 'lift') this.#revertLift(intent);
+    const leftover = intent.kind === 'scratch' ? this.#scratch({ beside: intent.path }) : undefined;
+    if (leftover !== undefined) remove(leftover);
     return undefined;
   }
 
-  function revertPatch(intent: PatchIntent): void {
-    const location = locate(intent.path);
-    const now = look(location);
-    if (location === undefined || !now?.isFile() || now.ino !== intent.ino) return;
-    const ours = now.size >= intent.size && now.size <= Math.max(intent.size, intent.end);
-    if (ours && now.mtimeMs < intent.started + PATCH_WINDOW_MS) undoPatch(location, intent, resolve(intent.saved));
+  /** The state may have come with a folder from elsewhere, so its paths are trusted no more than a request's. */
+  #locate(path: string): string | undefined {
+    const root = this.#root;
+    const folder = attempt(() => fs.realpathSync.native(root.locationOf(parentOf(path))));
+    const inside = folder !== undefined && root.pathOf(folder) !== undefined && !root.hides(path);
+    return inside ? join(folder, basename(root.locationOf(path))) : undefined;
   }
 
+  #resolve(reference: Reference): string | undefined {
+    return 'staged' in reference ? join(this.#staging, basename(reference.staged)) : this.#locate(reference.beside);
+  }
+
+  /** The location of a scratch name, if something is there. */
+  #scratch(reference: Reference | undefined): string | undefined {
+    const location = reference && this.#resolve(reference);
+    return location && basename(location).startsWith(SCRATCH_PREFIX) && look(location) ? location : undefined;
+  }
+
+  /** `undefined` where the number says nothing. */
+  #hasNumber(location: string, stats: fs.Stats, ino: number | undefined): boolean | undefined {
+    return ino !== undefined && this.#root.volumes.now(dirname(location)).lastingIds ? stats.ino === ino : undefined;
+  }
+
+  /** If the name is taken or its folder is gone, another program has been at work. Then both are kept. */
+  #putBack(kept: string, target: string | undefined): void {
+    const folder = target === undefined ? this.#root.location : dirname(target);
+    const spare = join(folder, `recovered-${basename(kept).slice(-12)}`);
+    fs.renameSync(kept, target !== undefined && !look(target) ? target : spare);
+  }
+
+  #hasArrived({ ino, incoming, size, aside, carry }: InstallIntent, target: string, present: fs.Stats): boolean {
+    const numbered = this.#hasNumber(target, present, ino);
+    if (incoming) {
+      const left = look(this.#resolve(incoming));
+      if (left) return numbered === true && left.ino !== ino;
+      return numbered === true || (present.isFile() ? present.size : undefined) === size;
+    }
+    // Format 1, on a disk with no lasting numbers. Only of a move is it known where it came from.
+    return numbered ?? (carry?.move ? !look(this.#locate(carry.from)) : aside === undefined);
+  }
+
+  #finishInstall(intent: InstallIntent): Carry | undefined {
+    const { aside, carry } = intent;
+    const target = this.#locate(intent.path ?? carry?.to ?? '');
+    const present = look(target);
+    if (target !== undefined && present && this.#hasArrived(intent, target, present))
+      return carry && { ...carry, move: carry.move && !look(this.#locate(carry.from)) };
+    const kept = this.#scratch(aside);
+    if (kept !== undefined && present?.ino !== look(kept)?.ino) this.#putBack(kept, target);
+    return undefined;
+  }
+
+  #finishRespelling({ via, carry }: RespellIntent): Carry | undefined {
+    const source = this.#locate(carry.from);
+    const kept = this.#scratch(via);
+    if (kept !== undefined) this.#putBack(kept, source);
+    const names = source === undefined ? undefined : attempt(() => fs.readdirSync(dirname(source)));
+    return names?.includes(nameOf(carry.to)) && !names.includes(nameOf(carry.from)) ? carry : undefined;
+  }
+
+  #revertLift({ path, copy }: LiftIntent): void {
+    const [kept, location] = [this.#scratch(copy), this.#locate(path)];
+    if (kept === undefined) return;
+    if (location !== undefined && look(location)?.isDirectory())
+      restoreMissing(Buffer.from(kept), Buffer.from(location));
+    else this.#putBack(kept, location);
+  }
+
+  #revertPatch(intent: PatchIntent): void {
+    const location = this.#locate(intent.path);
+    const now = look(location);
+    if (location === undefined || !now?.isFile()) return;
+    if (now.size < intent.size || now.size > Math.max(intent.size, intent.end)) return;
+    const [saved, incoming] = [this.#scratch(intent.saved), this.#scratch(intent.incoming)];
+    const numbered = this.#hasNumber(location, now, intent.ino);
+    const recent = now.mtimeMs < intent.started + PATCH_WINDOW_MS;
+    const certain = numbered === true && recent;
+    const content = certain || incoming === undefined ? undefined : inspectPatch(location, intent, saved, incoming);
+    if (certain || content === 'torn' || (content !== 'foreign' && numbered === undefined && recent))
+      undoPatch(location, intent, saved);
+  }
+}
+
+/** Finishes or undoes what a crash cut short, then clears the leftovers. */
+export function recover(root: Root, state: SqliteState, staging: string): void {
+  const recovery = new Recovery(root, staging);
   const intents = state.unsettled().map(([id, json]): [string, Intent] => [id, JSON.parse(json)]);
   // Scratch names come last, since the others may need what is in them.
-  for (const [id, intent] of intents.toSorted(
-    ([, a], [, b]) => Number(a.kind === 'scratch') - Number(b.kind === 'scratch'),
-  )) {
-    const leftover = intent.kind === 'scratch' ? resolve({ beside: intent.path }) : undefined;
-    if (leftover !== undefined) remove(leftover);
-    if (intent.kind === 'patch') revertPatch(intent);
-    // A commit that is lost to another crash is simply made again.
-    state.settle(id, intent.kind === 'install' ? finishInstall(intent) : undefined).catch(() => {});
-  }
+  intents.sort(([, a], [, b]) => Number(a.kind === 'scratch') - Number(b.kind === 'scratch'));
+  // A commit that is lost to another crash is simply made again.
+  for (const [id, intent] of intents) state.settle(id, recovery.conclude(intent)).catch(() => {});
   for (const name of fs.readdirSync(staging)) if (name.startsWith(SCRATCH_PREFIX)) remove(join(staging, name));
   for (const { path } of state.locks.within('')) if (!look(root.locationOf(path))) void state.forget(path);
 }

@@ -1,13 +1,22 @@
-import { constants, type Stats } from 'node:fs';
-import { chmod, copyFile, lstat, mkdir, readdir, readlink, symlink, utimes } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { chmod, lchown, lstat, mkdir, readlink, symlink, utimes } from 'node:fs/promises';
 import { DavError } from '../../../errors.js';
 import { isReserved, joinPath } from '../../../paths.js';
-import { syncFile, syncFolder, WINDOWS } from '../../disk/calls.js';
-import type { Site } from '../names/root.js';
-import { below } from './tree-checks.js';
+import { pooledDisk, syncFile, syncFolder } from '../../disk/calls.js';
+import { codeOf, isUnsupported } from '../../disk/errors.js';
+import { isGhost } from '../../disk/kinds.js';
+import { FLEETING_PREFIX } from '../../disk/probe.js';
+import { WINDOWS } from '../../disk/system.js';
+import { below, visitMembers } from '../../disk/trees.js';
+import { requireStorable, type Site } from '../names/root.js';
+import { copyContent } from './copy-content.js';
+import type { Scratch } from './scratch.js';
 import type { Workshop } from './workshop.js';
 
-const PARALLEL_FILES = 8;
+const SETGID = 0o2000;
+
+/** What is copied. */
+export type Source = Pick<Site, 'path' | 'location' | 'volume'>;
 
 export interface CopyOptions {
   recursive: boolean;
@@ -15,54 +24,79 @@ export interface CopyOptions {
   moving: boolean;
 }
 
-/** Copies to a scratch location. Links are copied as links, and never followed. */
+/** A folder stays writable for us, or it could not be filled and renamed. */
+const modeFor = (stats: Stats): number => (stats.mode & 0o777) | (stats.isDirectory() ? 0o700 : 0);
+
+function unlessUnsupported(error: unknown): void {
+  if (!isUnsupported(error)) throw error;
+}
+
+/** Copies to a scratch name from which one rename reaches the target. Links are copied as links, and never followed. */
 export async function copyTree(
   workshop: Workshop,
-  source: Pick<Site, 'path' | 'location'>,
-  target: string,
-  options: CopyOptions,
-): Promise<void> {
-  const { root, fsync } = workshop;
-  const { recursive, moving } = options;
+  source: Source,
+  target: Site,
+  { recursive, moving }: CopyOptions,
+): Promise<Scratch> {
+  const { root, scratch, fsync } = workshop;
+  const { volume, folderStats } = target;
+  const group = folderStats.mode & SETGID && volume.modes === 'kept' ? folderStats.gid : undefined;
 
   const leaveOut = (): void => {
     if (moving) throw new DavError(409, 'The folder holds special files that cannot be moved to another disk');
   };
 
-  async function copyMembers(path: string, from: Buffer, to: Buffer): Promise<void> {
-    const members = await readdir(from, { withFileTypes: true, encoding: 'buffer' });
-    const copyMember = async ({ name: bytes }: (typeof members)[number]): Promise<void> => {
-      const name = Buffer.from(bytes);
-      const member = joinPath(path, name.toString());
-      if (isReserved(name.toString()) || root.hides(member)) return leaveOut();
-      await copyOne(member, below(from, name), below(to, name), await lstat(below(from, name)));
-    };
-    const files = members.filter((member) => !member.isDirectory());
-    for (let start = 0; start < files.length; start += PARALLEL_FILES) {
-      // All must have ended before a failure lets the caller remove the copy.
-      const results = await Promise.allSettled(files.slice(start, start + PARALLEL_FILES).map(copyMember));
-      for (const result of results) if (result.status === 'rejected') throw result.reason;
+  async function copyMember(folder: string, from: Buffer, to: Buffer, bytes: Buffer): Promise<void> {
+    const name = bytes.toString();
+    const path = joinPath(folder, name);
+    if (name.startsWith(FLEETING_PREFIX) || (!source.volume.unix && isGhost(name))) return;
+    if (isReserved(name) || root.hides(path)) return leaveOut();
+    requireStorable(name, volume);
+    try {
+      await copyOne(path, below(from, bytes), below(to, bytes), await lstat(below(from, bytes)), false);
+    } catch (cause) {
+      if (codeOf(cause) !== 'EEXIST') throw cause;
+      throw new DavError(409, 'Two names in the source are one name at the destination', { cause });
     }
-    for (const member of members) if (member.isDirectory()) await copyMember(member);
   }
 
-  async function copyOne(path: string, from: Buffer, to: Buffer, stats: Stats): Promise<void> {
-    if (stats.isSymbolicLink()) return symlink(await readlink(from, 'buffer'), to);
+  async function copyLink(from: Buffer, to: Buffer): Promise<void> {
+    await symlink(await readlink(from, 'buffer'), to).catch((cause: unknown) => {
+      if (!isUnsupported(cause)) throw cause;
+      throw new DavError(409, 'The source holds a symbolic link, which the destination cannot store', { cause });
+    });
+  }
+
+  async function copyOne(path: string, from: Buffer, to: Buffer, stats: Stats, made: boolean): Promise<void> {
+    if (stats.isSymbolicLink()) return copyLink(from, to);
     const folder = stats.isDirectory();
     if (!folder && !stats.isFile()) return leaveOut();
-    // A folder stays writable for us, or it could not be filled and renamed.
-    const mode = (stats.mode & 0o777) | (folder ? 0o700 : 0);
     if (folder) {
-      await mkdir(to, { mode });
-      if (recursive) await copyMembers(path, from, to);
+      if (!made) await mkdir(to, { mode: modeFor(stats) });
+      if (recursive) await visitMembers(from, ({ name }) => copyMember(path, from, to, name));
     } else {
-      await copyFile(from, to, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+      await copyContent(from, to, volume, made ? 'r+' : 'wx');
+      // Later versions of Node also copy the owner, and with it the group.
+      if (group !== undefined && stats.gid !== group) await lchown(to, -1, group).catch(unlessUnsupported);
       // Windows syncs only what is writable. Elsewhere, setuid must not pass to a copy that we own.
-      if (WINDOWS || (stats.mode & 0o6000) !== 0) await chmod(to, WINDOWS ? 0o666 : mode);
+      if (WINDOWS ? (stats.mode & 0o200) === 0 : (stats.mode & 0o6000) !== 0 && volume.modes !== 'refused')
+        await chmod(to, WINDOWS ? 0o666 : modeFor(stats));
     }
-    if (moving) await utimes(to, stats.atime, stats.mtime);
+    if (moving) await utimes(to, stats.atime, stats.mtime).catch(unlessUnsupported);
     if (fsync) await (folder ? syncFolder(to) : syncFile(to));
   }
 
-  await copyOne(source.path, Buffer.from(source.location), Buffer.from(target), await lstat(source.location));
+  const stats = await lstat(source.location);
+  const made = stats.isSymbolicLink()
+    ? undefined
+    : await scratch.make(target, stats.isDirectory() ? 'folder' : 'file', modeFor(stats) | 0o600);
+  const copy = made ?? (await scratch.allocate(target));
+  try {
+    if (made?.fd !== undefined) await pooledDisk.close(made.fd);
+    await copyOne(source.path, Buffer.from(source.location), Buffer.from(copy.location), stats, true);
+    return copy;
+  } catch (error) {
+    await scratch.discard(copy);
+    throw error;
+  }
 }

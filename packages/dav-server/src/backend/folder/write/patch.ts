@@ -1,11 +1,15 @@
+import { randomUUID } from 'node:crypto';
 import { constants, createReadStream, type Stats } from 'node:fs';
-import { copyFile, open } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { DavError } from '../../../errors.js';
 import { pooledDisk, syncFolder, writeFully } from '../../disk/calls.js';
 import type { Entry } from '../../types.js';
 import type { Site } from '../names/root.js';
-import { type Intent, referTo, undoPatch } from '../recovery/recovery.js';
+import type { Intent } from '../recovery/intents.js';
+import { undoPatch } from '../recovery/undo.js';
+import { copyContent } from './copy-content.js';
+import { referTo, type Scratch } from './scratch.js';
 import { commitUpload, entryAfterWrite, stamp, type Upload } from './upload.js';
 import type { Workshop } from './workshop.js';
 
@@ -32,8 +36,7 @@ async function splice(target: string, flags: number | string, span: Splice, fsyn
       position += chunk.length;
     }
     if ((await file.stat()).size < position) await file.truncate(position);
-    // Only its owner may set a file's times. The write has already set the present.
-    await Promise.allSettled([stamp(pooledDisk, file.fd, span.modified)]);
+    await stamp(pooledDisk, file.fd, span.modified);
     if (fsync) await file.sync();
     return await file.stat();
   } finally {
@@ -42,13 +45,14 @@ async function splice(target: string, flags: number | string, span: Splice, fsyn
 }
 
 /** Costs the whole file, unless the disk can share blocks, but nobody sees the old version change. */
-async function patchCopy(workshop: Workshop, site: Site, span: Splice): Promise<Entry> {
-  const place = await workshop.scratch.allocate(site);
+async function patchCopy(workshop: Workshop, site: Site, old: Stats, span: Splice): Promise<Entry> {
+  const place = await workshop.scratch.make(site, 'file', (old.mode & 0o666) | 0o600);
   const { location } = place;
   try {
-    await copyFile(site.location, location, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    await pooledDisk.close(place.fd ?? -1);
+    await copyContent(site.location, location, site.volume, 'r+');
     const stats = await splice(location, PATCH_FLAGS, span, workshop.fsync);
-    const copy = { size: stats.size, location, stats, modified: span.modified, placed: false, async discard() {} };
+    const copy = { size: stats.size, place, stats, modified: span.modified, placed: false, async discard() {} };
     return await commitUpload(workshop, site, copy);
   } finally {
     await workshop.scratch.discard(place);
@@ -56,7 +60,7 @@ async function patchCopy(workshop: Workshop, site: Site, span: Splice): Promise<
 }
 
 /** Costs the chunk. What it overwrites is saved first, so that a failure or the start after a crash can undo it. */
-async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Splice): Promise<void> {
+async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Splice, from: Scratch): Promise<void> {
   const { scratch, state, fsync } = workshop;
   const { offset } = span;
   const overwritten = Math.min(span.length, old.size - offset);
@@ -64,14 +68,16 @@ async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Sp
   const intent = {
     kind: 'patch',
     path: site.path,
-    ino: old.ino,
+    ino: site.volume.lastingIds ? old.ino : undefined,
     size: old.size,
     modified: old.mtimeMs,
     offset,
     end: offset + span.length,
     started: Date.now(),
     saved: overwritten > 0 ? referTo(saved) : undefined,
+    incoming: referTo(from),
   } satisfies Intent;
+  const id = randomUUID();
   let undone = true;
   try {
     if (overwritten > 0) {
@@ -81,17 +87,17 @@ async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Sp
         { source: site.location, start: offset, length: overwritten, offset: 0 },
         fsync,
       );
-      if (fsync) await syncFolder(dirname(saved.location));
     }
-    await state.intend(saved.name, intent);
+    if (fsync && (overwritten > 0 || !site.volume.lastingIds)) await syncFolder(dirname(saved.location));
+    await state.intend(id, intent);
     try {
       await splice(site.location, PATCH_FLAGS, span, fsync);
-      await state.settle(saved.name);
+      await state.settle(id);
     } catch (error) {
       undone = false;
       undoPatch(site.location, intent, overwritten > 0 ? saved.location : undefined);
       undone = true;
-      await scratch.forget(saved.name);
+      await scratch.forget(id);
       throw error;
     }
   } finally {
@@ -104,9 +110,9 @@ export async function patchFile(workshop: Workshop, site: Site, upload: Upload, 
   const old = site.stats;
   if (!old?.isFile()) throw new DavError(409, 'The file is no longer there');
 
-  const span = { source: upload.location, start: 0, length: upload.size, offset, modified: upload.modified };
+  const span = { source: upload.place.location, start: 0, length: upload.size, offset, modified: upload.modified };
   // A second hard link is often a backup, and a running download must end as it began.
-  if (old.nlink > 1 || (offset < old.size && readers.isBeingRead(old))) return patchCopy(workshop, site, span);
-  await readers.during(old, patchInPlace(workshop, site, old, span));
+  if (old.nlink > 1 || (offset < old.size && readers.isBeingRead(old))) return patchCopy(workshop, site, old, span);
+  await readers.during(old, patchInPlace(workshop, site, old, span, upload.place));
   return entryAfterWrite(workshop, site);
 }

@@ -1,30 +1,21 @@
 import { constants, type Stats } from 'node:fs';
 import { chmod, chown, lstat } from 'node:fs/promises';
-import { WINDOWS } from '../../disk/calls.js';
 import type { Root, Site } from '../names/root.js';
 
-const SETGID = 0o2000;
-
 /** Whether `inherit` has anything to do. */
-function needsInheriting(made: Stats, { stats, folderStats }: Site): boolean {
-  if (WINDOWS) return false;
-  if (!stats?.isFile() || !made.isFile()) return (folderStats.mode & SETGID) !== 0 && made.gid !== folderStats.gid;
+function needsInheriting(made: Stats, { stats, volume }: Site): boolean {
+  if (!stats?.isFile() || !made.isFile() || (volume.known && volume.modes !== 'kept')) return false;
   return (made.mode & 0o7777) !== (stats.mode & 0o777) || made.uid !== stats.uid || made.gid !== stats.gid;
 }
 
-/**
- * Gives something made in the staging folder what it would have had if it were written in place: the permissions and
- * owner of the file that it replaces, or the group of its folder. Setuid and setgid do not pass to new content.
- */
+/** Gives a file the permissions and owner of the one that it replaces. Setuid and setgid do not pass to new content. */
 export async function inherit(location: string, made: Stats, site: Site): Promise<void> {
-  if (!needsInheriting(made, site)) return;
-  const old = site.stats?.isFile() && made.isFile() ? site.stats : undefined;
-  const group = old?.gid ?? site.folderStats.gid;
-  // Only root may give a file away, and some disks have no owners or modes at all.
-  await chown(location, old?.uid ?? -1, group)
-    .catch(() => chown(location, -1, group))
+  const old = site.stats;
+  if (!old || !needsInheriting(made, site)) return;
+  // Only root may give a file away.
+  await chown(location, old.uid, old.gid)
+    .catch(() => chown(location, -1, old.gid))
     .catch(() => {});
-  if (!old) return;
   await chmod(location, old.mode & 0o777).catch((error: unknown) => {
     if ((made.mode & 0o777 & ~old.mode) !== 0) throw error;
   });

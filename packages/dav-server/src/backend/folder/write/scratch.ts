@@ -1,14 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
-import { access, chmod, mkdir, readdir, rm, stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { access, mkdir, stat } from 'node:fs/promises';
+import { dirname, sep } from 'node:path';
 import { ancestorsOf, joinPath, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import { patiently } from '../../disk/busy.js';
+import { pooledDisk } from '../../disk/calls.js';
 import { codeOf } from '../../disk/errors.js';
+import { FLEETING_PREFIX } from '../../disk/probe.js';
+import { removeTree } from '../../disk/trees.js';
 import type { SqliteState } from '../../state/sqlite-state.js';
 import type { Root, Site } from '../names/root.js';
-import type { Intent } from '../recovery/recovery.js';
+import type { Intent, Reference } from '../recovery/intents.js';
 
 export const STAGING_FOLDER = 'staging';
+
+/** What cannot be removed is most likely still being downloaded. It is tried again after these waits. */
+const RETRY_MS = { first: 1000, longest: 5 * 60_000 };
 
 /** A free name, from which one rename reaches its site. */
 export interface Scratch {
@@ -18,20 +25,17 @@ export interface Scratch {
   readonly beside: string | undefined;
 }
 
-/** Removes a tree, also one whose folders are not writable. */
-async function removeTree(location: string): Promise<void> {
-  const open = async (folder: string): Promise<void> => {
-    await chmod(folder, 0o700);
-    for (const member of await readdir(folder, { withFileTypes: true })) {
-      if (member.isDirectory()) await open(join(folder, member.name));
-    }
-  };
-  await rm(location, { recursive: true, force: true }).catch(async (error: unknown) => {
-    if (codeOf(error) !== 'EACCES') throw error;
-    await open(location);
-    await rm(location, { recursive: true, force: true });
-  });
+/** A scratch file or folder that has been made. */
+export interface Made extends Scratch {
+  /** Of a file, open for writing. */
+  readonly fd: number | undefined;
 }
+
+export function referTo({ name, beside }: Scratch): Reference {
+  return beside === undefined ? { staged: name } : { beside };
+}
+
+const keyOf = ({ folder, folderStats }: Site): string => `${folderStats.dev}:${folderStats.ino}:${folder}`;
 
 /** Hands out places for uploads, copies and what is on its way out. The next start clears whatever is left in them. */
 export class ScratchSpace {
@@ -40,11 +44,12 @@ export class ScratchSpace {
   readonly #staging: string;
   /** For a folder, the one to stage in: a path among the served files, or `null` for the staging folder. */
   readonly #places = new Map<string, string | null>();
+  #closed = false;
 
-  constructor(root: Root, state: SqliteState, stateDir: string) {
+  constructor(root: Root, state: SqliteState, staging: string) {
     this.#root = root;
     this.#state = state;
-    this.#staging = join(stateDir, STAGING_FOLDER);
+    this.#staging = staging;
   }
 
   async allocate(site: Site): Promise<Scratch> {
@@ -55,6 +60,42 @@ export class ScratchSpace {
     const beside = joinPath(folder, name);
     await this.remember(beside);
     return { name, location: this.#root.locationOf(beside), beside };
+  }
+
+  /**
+   * Makes an empty file or folder that is to end up at the site. It is made in the site's folder and at once taken out
+   * again, because only that gives it what the folder hands down: its group, ACL, security label or project.
+   */
+  async make(site: Site, kind: 'file' | 'folder', mode: number): Promise<Made> {
+    const { disk } = this.#root;
+    const { volume } = site;
+    const place = await this.allocate(site);
+    const handsDown = volume.hardLinks || volume.modes === 'kept' || !volume.known;
+    const direct = !handsDown || dirname(place.location) === site.folder;
+    const first = direct ? place.location : site.folder + sep + FLEETING_PREFIX + place.name.slice(-36);
+    let fd: number | undefined;
+    try {
+      if (kind === 'file') fd = await disk.open(first, 'wx', mode);
+      else await mkdir(first, { mode });
+      if (direct) return { ...place, fd };
+      if (fd === undefined || volume.openFiles === 'free') await disk.rename(first, place.location);
+      else {
+        const held = fd;
+        fd = undefined;
+        await disk.close(held);
+        await patiently(volume, async () => disk.rename(first, place.location));
+        fd = await disk.open(place.location, 'r+');
+      }
+      return { ...place, fd };
+    } catch (error) {
+      if (fd !== undefined) await Promise.allSettled([pooledDisk.close(fd)]);
+      await removeTree(first).catch(() => {});
+      await this.discard(place);
+      if (direct || codeOf(error) !== 'EXDEV') throw error;
+      // One mount that is made of several disks.
+      this.#places.set(keyOf(site), parentOf(site.path));
+      return this.make(site, kind, mode);
+    }
   }
 
   /** Notes a scratch name among the served files. */
@@ -69,12 +110,18 @@ export class ScratchSpace {
     } catch {}
   }
 
-  /** Removes whatever is there. Never rejects: what cannot be removed now is tried again at the next start. */
-  async discard({ location, beside }: Scratch): Promise<void> {
+  /** Removes whatever is there. Never rejects: what cannot be removed now is tried again later, or at the next start. */
+  async discard(place: Scratch, wait: number = RETRY_MS.first): Promise<void> {
     try {
-      await removeTree(location);
-      await this.forget(beside);
-    } catch {}
+      await removeTree(place.location);
+      await this.forget(place.beside);
+    } catch {
+      setTimeout(() => this.#closed || this.discard(place, Math.min(wait * 2, RETRY_MS.longest)), wait).unref();
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
   }
 
   /** Whether a rename can go from one folder to the other. */
@@ -92,7 +139,7 @@ export class ScratchSpace {
   }
 
   async #placeFor(staging: Stats, site: Site): Promise<string | null> {
-    const key = `${site.folderStats.dev}:${site.folderStats.ino}:${site.folder}`;
+    const key = keyOf(site);
     const known = this.#places.get(key);
     if (known !== undefined) return known;
     const place = (await this.sameMount({ folder: this.#staging, folderStats: staging }, site))

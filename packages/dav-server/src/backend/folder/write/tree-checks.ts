@@ -1,27 +1,26 @@
-import { constants, type Dirent } from 'node:fs';
-import { access, lstat, readdir, readlink, realpath } from 'node:fs/promises';
-import { dirname, isAbsolute, sep } from 'node:path';
+import { constants } from 'node:fs';
+import { access, lstat, readlink, realpath } from 'node:fs/promises';
+import { dirname, isAbsolute } from 'node:path';
 import { DavError } from '../../../errors.js';
 import { fold, isWithin } from '../../../paths.js';
 import { pathTooLong } from '../../disk/errors.js';
+import { below, type Member, membersOf } from '../../disk/trees.js';
 import type { Root, Site } from '../names/root.js';
 
 // A tree is deleted or moved by one rename, which looks at nothing inside it. These look first.
 
 const STICKY = 0o1000;
 
-/** Names as bytes, so that those that are not UTF-8 survive. */
-export function below(folder: Buffer, name: Buffer | string): Buffer {
-  return Buffer.concat([folder, Buffer.from(sep), Buffer.from(name)]);
-}
-
-/** Each folder of a tree with its members, without following links. */
-async function* foldersIn(location: string, onError?: () => []): AsyncGenerator<[Buffer, Dirent<Buffer>[]]> {
-  const folders: Buffer[] = [Buffer.from(location)];
-  for (let folder = folders.pop(); folder; folder = folders.pop()) {
-    const members = await readdir(folder, { withFileTypes: true, encoding: 'buffer' }).catch(onError);
-    yield [folder, members];
-    for (const member of members) if (member.isDirectory()) folders.push(below(folder, member.name));
+/** Each folder of a tree, first alone and then with each batch of its members. Links are not followed. */
+async function* foldersIn(folder: Buffer, skipClosed = false): AsyncGenerator<[Buffer, Member[]]> {
+  yield [folder, []];
+  try {
+    for await (const members of membersOf(folder)) {
+      yield [folder, members];
+      for (const member of members) if (member.isDirectory()) yield* foldersIn(below(folder, member.name), skipClosed);
+    }
+  } catch (error) {
+    if (!skipClosed) throw error;
   }
 }
 
@@ -30,7 +29,7 @@ export async function requireRemovable({ location, stats, folder, folderStats }:
   await access(folder, constants.W_OK);
   if (!stats?.isDirectory()) return;
   const user = process.geteuid?.() ?? 0;
-  for await (const [current, members] of foldersIn(location)) {
+  for await (const [current, members] of foldersIn(Buffer.from(location))) {
     const { dev, mode, uid } = await lstat(current);
     if (dev !== folderStats.dev) throw new DavError(403, 'Another disk is mounted in there');
     if (members.length > 0) await access(current, constants.W_OK | constants.X_OK);
@@ -48,7 +47,7 @@ export async function requireTransferable(root: Root, source: string, target: Si
   }
   const growth = Buffer.byteLength(target.location) - Buffer.byteLength(source);
   if (!stats.isDirectory() || (growth <= 0 && !target.stats)) return;
-  for await (const [folder, members] of foldersIn(source, () => [])) {
+  for await (const [folder, members] of foldersIn(Buffer.from(source), true)) {
     for (const member of members) {
       if (growth > 0 && folder.length + 1 + member.name.length + growth > root.maxLocationBytes) throw pathTooLong();
       if (!target.stats || !member.isSymbolicLink()) continue;

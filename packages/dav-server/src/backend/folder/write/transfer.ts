@@ -1,0 +1,78 @@
+import { DavError } from '../../../errors.js';
+import { overlaps } from '../../../paths.js';
+import { codeOf } from '../../disk/errors.js';
+import type { Site } from '../names/root.js';
+import { type CopyOptions, copyTree, type Source } from './copy-tree.js';
+import { install } from './install.js';
+import { isStuck, lift } from './lift.js';
+import { inheriting } from './permissions.js';
+import { referTo } from './scratch.js';
+import { requireRemovable, requireTransferable } from './tree-checks.js';
+import type { Workshop } from './workshop.js';
+
+/** The server has checked this too, but only the disk knows every way in which two paths are one. */
+function requireApart(source: Source, target: Site): void {
+  if (overlaps(source.path, target.path))
+    throw new DavError(403, 'The source and the destination are the same, or one lies inside the other');
+}
+
+/** Runs a step again after lifting whichever of the folders it could not rename. */
+async function lifting(workshop: Workshop, sites: Site[], step: () => Promise<void>): Promise<void> {
+  try {
+    await step();
+  } catch (error) {
+    const stuck = sites.find((site) => isStuck(error, site));
+    if (!stuck) throw error;
+    await lift(workshop, stuck);
+    const others = sites.filter((site) => site !== stuck);
+    await lifting(workshop, others, step);
+  }
+}
+
+async function copyInto(workshop: Workshop, source: Source, target: Site, options: CopyOptions, original?: Site) {
+  const copy = await copyTree(workshop, source, target, options);
+  const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
+  const installation = { incoming: copy.location, reference: referTo(copy), target, carry, original };
+  try {
+    await lifting(workshop, original ? [target, original] : [target], () =>
+      inheriting(copy.location, target, () => install(workshop, installation)),
+    );
+  } finally {
+    await workshop.scratch.discard(copy);
+  }
+}
+
+export async function copy(workshop: Workshop, source: Source, target: Site, recursive: boolean): Promise<void> {
+  requireApart(source, target);
+  if (recursive) await requireTransferable(workshop.root, source.location, target);
+  await copyInto(workshop, source, target, { recursive, moving: false });
+}
+
+/** Tells whether a rename could do it. One mount may be made of several disks, which shows only now. */
+async function renameInto(workshop: Workshop, source: Site, target: Site): Promise<boolean> {
+  const carry = { from: source.path, to: target.path, recursive: true, move: true };
+  const installation = { incoming: source.location, reference: { beside: source.path }, target, carry };
+  try {
+    // Saving under another name and moving that over the file must not open up its permissions.
+    await lifting(workshop, [source, target], () =>
+      inheriting(source.location, target, () => install(workshop, installation)),
+    );
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'EXDEV') return false;
+    throw error;
+  }
+}
+
+export async function move(workshop: Workshop, source: Site, target: Site): Promise<void> {
+  const { root, scratch } = workshop;
+  requireApart(source, target);
+  await requireTransferable(root, source.location, target);
+  // Between two hard links to one file, a rename does nothing.
+  const same = source.stats?.ino === target.stats?.ino && source.stats?.dev === target.stats?.dev;
+  if (same || !(await scratch.sameMount(source, target)) || !(await renameInto(workshop, source, target))) {
+    await requireRemovable(source);
+    await copyInto(workshop, source, target, { recursive: true, moving: true }, source);
+  }
+  root.changed(source, false);
+}
