@@ -35,7 +35,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
   const rule = z.strictObject({
     path: sharePath,
     users: z.array(text).optional(),
-    access: z.enum(['none', 'read', 'write']),
+    access: z.enum(['none', 'add', 'read', 'write']),
   });
   return section({
     version: z.literal('1', 'must be 1: a later version needs a newer Sabrewing'),
@@ -68,6 +68,8 @@ export function configSchema(base: string): z.ZodType<Settings> {
     htdigest: file,
     homes: switched(section({ folder: sharePath, shared: z.array(sharePath) })),
     rules: z.array(rule),
+    askLogin: z.enum(['auto', 'always', 'never']),
+    hide: z.array(text),
     quota: orShort(z.array(z.strictObject({ path: sharePath, bytes: size })), size, (bytes) => [{ path: '/', bytes }]),
     cors: z.strictObject({ origins: z.array(text), credentials: flag.optional() }),
     temporaryFiles: switched(section({ patterns: z.array(pattern) })),

@@ -1,5 +1,4 @@
 import type { S3Options } from '@sabrewing/dav-cluster';
-import type { FailureStore } from '@sabrewing/dav-server';
 import { CommandError, codeOf, reasonOf } from '../errors.js';
 import type { ClusterSettings } from './cluster-settings.js';
 import type { Output } from './output.js';
@@ -23,10 +22,7 @@ async function s3OptionsOf(settings: ClusterSettings['s3'], { warn }: Output): P
 }
 
 /** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
-export async function openCluster(
-  cluster: ClusterSettings,
-  output: Output,
-): Promise<Storage & { failures: FailureStore }> {
+export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Storage> {
   const { clusterBackend, isClusterError } = await loadCluster();
   const backend = clusterBackend({
     ...cluster,

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { auth, type DavPlugin } from '@sabrewing/dav-server';
+import { auth, type DavPlugin, type FailureStore } from '@sabrewing/dav-server';
 import { type Authenticator, createMemoryReplayStore, identityKey } from '@sabrewing/http-messages';
 import type { DigestState, Logins } from './logins.js';
 import type { Settings } from './settings.js';
@@ -20,10 +20,12 @@ export class Gate {
     }),
   );
   /** It holds the count of failures. Callers with no login pass it, since what they may do can change. */
-  readonly #checker = auth({ authenticators: this.#authenticators, anonymous: 'write' });
+  readonly #checker: DavPlugin;
 
-  constructor(digest: DigestState = ownDigestState()) {
+  /** Several nodes share both of these. */
+  constructor(digest: DigestState = ownDigestState(), failures?: FailureStore) {
     this.#digest = digest;
+    this.#checker = auth({ authenticators: this.#authenticators, anonymous: 'write', throttle: { store: failures } });
   }
 
   /** Puts these logins in force. */

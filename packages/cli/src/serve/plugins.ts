@@ -7,6 +7,7 @@ import {
   type DavPlugin,
   type DavServerOptions,
   health,
+  hide,
   homes,
   isLoopbackHost,
   locks,
@@ -27,7 +28,9 @@ export interface LastingPlugins {
 
 /** The plugins that the settings ask for, in the order in which they must run. */
 export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: Output): DavServerOptions['plugins'] {
-  const { log = 'text', anonymous = 'none', host = '127.0.0.1', publicUrl } = settings;
+  const { log = 'text', anonymous = 'none', host = '127.0.0.1', publicUrl, askLogin } = settings;
+  // It is the rules that ask for a login.
+  const rules = settings.rules ?? (askLogin === 'always' ? [{ path: '/', access: 'write' } as const] : undefined);
   const exposed = (!lasting.login || anonymous !== 'none') && isLoopbackHost(host);
   const hostNames = [...(settings.allowedHosts ?? []), parseUrl(publicUrl ?? '')?.host ?? []].flat();
 
@@ -41,7 +44,8 @@ export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: 
     settings.readOnly === true && readOnly(),
     hasHomes(settings) && homes({ folder: ({ name }) => homeOf(settings, name), shared: settings.homes?.shared }),
     lasting.temporaryFiles,
-    settings.rules && accessRules(settings.rules),
+    settings.hide !== undefined && settings.hide.length > 0 && hide(settings.hide),
+    rules && accessRules(rules, { askLogin }),
     locks({ maxDuration: settings.timeouts?.lock }),
     partialUpdate(),
     quota({ limits: quotaLimits(settings, output) }),

@@ -14,6 +14,8 @@ const LIVE = new Set<string>([
   'anonymous',
   'allowAnonymous',
   'rules',
+  'askLogin',
+  'hide',
   'homes',
   'quota',
   'allowedHosts',
@@ -29,6 +31,7 @@ function lostGuard(before: Reading, { config, settings }: Reading): string | und
   const gone = (key: keyof Settings): boolean => Boolean(old[key]) && !Object.hasOwn(settings, key);
   if (Object.keys(config).length === 0 && Object.keys(before.config).length > 0) return 'The config file is empty';
   if (gone('rules')) return '"rules" is gone. To lift them all, leave one that gives write access to /';
+  if (gone('hide')) return '"hide" is gone. To show everything, set it to []';
   if (gone('readOnly')) return '"readOnly" is gone. To lift it, set it to false';
   if (gone('allowedHosts')) return '"allowedHosts" is gone. Lifting it needs a restart';
   if (gone('homes') || (hasHomes(old) && !hasHomes(settings) && !Object.hasOwn(settings, 'homes')))

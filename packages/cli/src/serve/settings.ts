@@ -1,4 +1,4 @@
-import type { AccessRule, CorsOptions, DavServerOptions, QuotaLimit } from '@sabrewing/dav-server';
+import type { AccessRule, AccessRulesOptions, CorsOptions, DavServerOptions, QuotaLimit } from '@sabrewing/dav-server';
 import type { ClusterSettings } from './cluster-settings.js';
 
 export const DEFAULT_REALM = 'Sabrewing';
@@ -38,6 +38,8 @@ export type Settings = Optional<{
   htdigest: string;
   homes: Optional<{ folder: string; shared: string[] }>;
   rules: AccessRule[];
+  askLogin: AccessRulesOptions['askLogin'];
+  hide: string[];
   quota: QuotaLimit[];
   cors: CorsOptions;
   temporaryFiles: Optional<{ patterns: RegExp[] }>;

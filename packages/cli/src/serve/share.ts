@@ -19,7 +19,7 @@ export interface Share {
 export async function openShare(first: Settings, firstLogins: Logins | undefined, output: Output): Promise<Share> {
   const storage = await openStorage(first, output);
   const { backend } = storage;
-  const gate = new Gate(storage.digest);
+  const gate = new Gate(storage.digest, storage.failures);
   let aside: DavPlugin | undefined;
   let dav: DavServer;
 

@@ -1,7 +1,13 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { type Backend, type FolderBackend, folderBackend, mountBackends } from '@sabrewing/dav-server';
+import {
+  type Backend,
+  type FailureStore,
+  type FolderBackend,
+  folderBackend,
+  mountBackends,
+} from '@sabrewing/dav-server';
 import type { ReplayStore } from '@sabrewing/http-messages';
 import { CommandError, reasonOf } from '../errors.js';
 import { openCluster } from './cluster.js';
@@ -17,6 +23,8 @@ export interface Storage {
   openAside?: (() => Backend) | undefined;
   /** What several nodes must share for Digest. */
   digest?: { secret(): Promise<Uint8Array>; replayStore: ReplayStore } | undefined;
+  /** Where several nodes count failed logins together. */
+  failures?: FailureStore | undefined;
 }
 
 function makeFolder(folder: string): string {
@@ -59,6 +67,7 @@ export async function openStorage(settings: Settings, output: Output): Promise<S
         fsync,
         blocking,
         hide,
+        onWarning: output.warn,
       });
       opened.set(at, backend);
       if (backend.readOnly && !readOnly) output.warn(`${mount.folder} cannot be written, so it is served read-only`);

@@ -1,6 +1,7 @@
 import { auth, memoryBackend } from '@sabrewing/dav-server';
 import { createBasicAuthenticator } from '@sabrewing/http-messages';
 import { expect, test } from 'vitest';
+import { startNode } from './processes.test-support.js';
 import { postgresRelay } from './relays.test-support.js';
 import { newShare, openNode, serverOn, sql, times } from './services.test-support.js';
 
@@ -21,6 +22,17 @@ export function logins() {
     const statuses = await Promise.all(times(9, (n) => servers[n % 3].logIn(`ada:${n}`)));
     expect(statuses.sort()).toEqual([...Array(4).fill(401), ...Array(5).fill(429)]);
     expect([await servers[3].logIn('ada:pw'), await servers[3].logIn('bob:pw')]).toEqual([429, 200]);
+  });
+
+  test('two `serve` processes share the allowance too', async () => {
+    const share = newShare();
+    const nodes = [];
+    for (const _ of [0, 1]) nodes.push(await startNode(share, { users: { ada: 'pw' } }));
+    const logIn = async ({ url }, password) =>
+      (await fetch(url, { method: 'OPTIONS', headers: { Authorization: `Basic ${btoa(`ada:${password}`)}` } })).status;
+    const statuses = [];
+    for (let guess = 0; guess < 12; guess++) statuses.push(await logIn(nodes[guess % 2], guess));
+    expect(statuses).toEqual([...Array(10).fill(401), 429, 429]);
   });
 
   test('counts any text, side by side and in any order, starts anew after the window, and forgets', async () => {
