@@ -9,6 +9,7 @@ import {
   type ListenerOptions,
   type Listeners,
 } from './events/listeners.js';
+import { fetchWith } from './fetch/fetch.js';
 import { type Batch, type BatchOptions, createBatch } from './many/batch.js';
 import { type PaginateOptions, paginate } from './many/paginate.js';
 import { type SendAllOptions, type SendResult, sendAll } from './many/send-all.js';
@@ -49,6 +50,11 @@ export interface Client {
   paginate(url?: string | URL, options?: PaginateOptions): AsyncGenerator<ClientResponse, void>;
   /** `send` as a handler. A request stream that it did not send stays the caller's. */
   handle: Handler;
+  /**
+   * `fetch`, with its signature and meaning, and this client's options behind it: a status never throws, the body
+   * streams, and the URL is no template. For any library that takes a `fetch`.
+   */
+  fetch: (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
   /** A client with more defaults. It shares this one's connections, jar and cache, and copies its listeners. */
   extend(options: ClientOptions): Client;
   /** Adds a listener, and gives the function that removes it. */
@@ -104,6 +110,7 @@ function clientOf(parent: Settings, options: ClientOptions): Client {
     batch: (options) => createBatch(send, options),
     paginate: (url = '', options = {}) => paginate(run, defaults, url, options),
     handle: (given) => start(() => takeUp(defaults, given, undefined), false),
+    fetch: (input, init) => fetchWith(run, defaults, input, init),
     createRequest: (method, url = '', options = {}) => buildRequest(defaults, method, url, options),
     extend: (more) => clientOf(defaults, more),
     on(name, listener, listenerOptions) {

@@ -43,6 +43,7 @@ export type { ClientResponse } from './core/response.js';
 export type { Timings } from './core/timings.js';
 export type { Redirect } from './core/trail.js';
 export type { ClientEvents, EventName, ListenerOptions, Listeners } from './events/listeners.js';
+export { fetchTransport } from './fetch-transport/fetch-transport.js';
 export type { LogOptions } from './log/wire-log.js';
 export type { Batch, BatchOptions } from './many/batch.js';
 export type { NextPage, PaginateOptions } from './many/paginate.js';

@@ -5,7 +5,7 @@ const TOP = 'the top';
 const FEATURE = 'a feature';
 
 /** The client's folders, from the top down. A folder that is not named here is a feature. */
-const ORDER = [TOP, 'testing', 'many', 'request', 'options', FEATURE, 'transport', 'core'];
+const ORDER = [TOP, 'testing', 'fetch', 'many', 'request', 'options', FEATURE, 'transport', 'core'];
 
 const folderOf = (file: string): string => /^src\/([^/]+)\//.exec(file)?.[1] ?? TOP;
 const levelOf = (folder: string): number => ORDER.indexOf(ORDER.includes(folder) ? folder : FEATURE);

@@ -6,6 +6,7 @@ import { type CookieSettings, toCookieSettings } from '../cookies/cookies.js';
 import type { Secrets } from '../core/context.js';
 import { ConfigError } from '../core/errors.js';
 import { addListeners, type ListenerEntry } from '../events/listeners.js';
+import { checkFetchTransport } from '../fetch-transport/fetch-transport.js';
 import { Connections } from '../transport/connections.js';
 import { type ProxySettings, toProxySettings } from '../transport/proxy.js';
 import { type TlsSettings, toTlsSettings } from '../transport/tls.js';
@@ -101,6 +102,7 @@ function mergeStages(parent: StageSettings, options: RequestOptions): StageSetti
   if (stages.dispatcher && (stages.tls || stages.proxy)) {
     throw new ConfigError('INVALID_OPTION', 'A dispatcher makes its own connections: set tls and proxy on it instead');
   }
+  checkFetchTransport(stages);
   return stages;
 }
 

@@ -41,6 +41,8 @@ export const REDIRECTS_CHECK: Check = either(
 const STATUSES = new Set([301, 302, 303, 307, 308]);
 const ABOUT_BODY = /^(?:content-.*|transfer-encoding|expect|digest|repr-digest)$/i;
 
+export const isRedirectStatus = (status: number): boolean => STATUSES.has(status);
+
 function follow(
   request: HttpRequest,
   status: number,
@@ -115,7 +117,7 @@ export function redirects(option: true | RedirectOptions | undefined): Middlewar
   return async (first, next) => {
     for (let request = first; ; ) {
       const response = await next(request);
-      if (!STATUSES.has(response.status) || !response.headers.has('location')) return response;
+      if (!isRedirectStatus(response.status) || !response.headers.has('location')) return response;
       const context = contextOf(first);
       const hop = await nextHop(response, options, context).catch((error: unknown) => {
         discard(response);
