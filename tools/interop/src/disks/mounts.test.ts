@@ -5,7 +5,7 @@ import { chmodSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { run } from '../programs.js';
-import { served, workspace } from './share.test-support.js';
+import { served, workspace } from '../server/share.test-support.js';
 
 const ROOT = process.getuid() === 0;
 const withMounts = (script) => ['unshare', ROOT ? '-m' : '-rm', 'sh', '-ec', `${script}; exec "$@"`, 'sh'];
