@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { HttpMessageError } from './errors.js';
 
 /** Anything that gives chunks: a Node or web stream, or an async iterable. Text chunks are sent as UTF-8. */
@@ -93,7 +94,7 @@ export class BodyReader implements AsyncIterableIterator<Uint8Array> {
 
   #count(value: unknown): Uint8Array {
     const chunk = typeof value === 'string' ? Buffer.from(value) : value;
-    if (!(chunk instanceof Uint8Array)) {
+    if (!isUint8Array(chunk)) {
       throw new HttpMessageError('INVALID_MESSAGE', 'A body stream must give bytes or strings');
     }
     this.#seen += chunk.length;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { afterAll, expect, test, vi } from 'vitest';
-import { createBody, fileBody, HttpResponse } from './index.js';
+import { createBody, fileBody, HttpRequest, HttpResponse } from './index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'body-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -112,6 +112,8 @@ test('files: a part, a guessed type, and a change', async () => {
 
 test.each([
   ['text/plain; charset=windows-1252', [0x80, 0xe9], '€é'],
+  ['text/plain; charset=utf8mb4', [0xc3, 0xa9], 'é'],
+  [`text/plain; charset="'latin1'"`, [0xe9], 'é'],
   ['text/plain;charset="Shift_JIS"', [0x82, 0xa0], 'あ'],
   ['text/plain; charset=latin1', [0xef, 0xbb, 0xbf, 0xc3, 0xa9], 'é'],
   [undefined, [0xff, 0xfe, 0xe9, 0], 'é'],
@@ -125,9 +127,8 @@ test('what cannot be read says why, without quoting the body', async () => {
   await expect(response('s3cret', { 'Content-Type': 'text/html' }).json()).rejects.toThrow(
     /^The body is not valid JSON[^3]*text\/html/,
   );
-  await expect(response('x', { 'Content-Type': 'a/b; charset=nope' }).text()).rejects.toThrow(
-    /"nope" is not supported/,
-  );
+  const request = new HttpRequest('PUT', '/', { body: 'x', headers: { 'Content-Type': 'a/b; charset=nope' } });
+  await expect(request.text()).rejects.toMatchObject({ status: 415, message: 'The charset "nope" is not supported' });
   expect(() => response({ a: 1 })).toThrow(/JSON.stringify/);
 });
 

@@ -1,4 +1,5 @@
 import { isErrored, isReadable, Readable } from 'node:stream';
+import { isUint8Array } from 'node:util/types';
 import { BodyReader, type ChunkFactory, type ChunkSource, cancelSource } from './body-reader.js';
 import { HttpMessageError } from './errors.js';
 
@@ -73,7 +74,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
   #reader: BodyReader | undefined;
 
   constructor(source: Uint8Array | ChunkFactory | ChunkSource, options: BodyOptions = {}) {
-    this.length = source instanceof Uint8Array ? source.length : options.length;
+    this.length = isUint8Array(source) ? source.length : options.length;
     this.type = options.type;
     this.filename = options.filename;
     this.recycle = options.recycle;
@@ -85,24 +86,24 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
 
   /** Whether it can be read more than once. A bare stream cannot. */
   get replayable(): boolean {
-    return this.#source instanceof Uint8Array || typeof this.#source === 'function';
+    return isUint8Array(this.#source) || typeof this.#source === 'function';
   }
 
   /** Whether it is a bare stream that has been read or released. */
   get used(): boolean {
     const source = this.#source;
-    return !(source instanceof Uint8Array) && typeof source !== 'function' && isSpent(source);
+    return !isUint8Array(source) && typeof source !== 'function' && isSpent(source);
   }
 
   /** The bytes, if they are already in memory. Do not change them. */
   get buffered(): Uint8Array | undefined {
-    return this.#source instanceof Uint8Array ? this.#source : undefined;
+    return isUint8Array(this.#source) ? this.#source : undefined;
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<Uint8Array> {
     const source = this.#source;
     const { onRelease } = this.#options;
-    if (source instanceof Uint8Array) return new BodyReader(() => once(source), this.length);
+    if (isUint8Array(source)) return new BodyReader(() => once(source), this.length);
     if (typeof source === 'function') return new BodyReader(() => openFresh(source), this.length, onRelease);
     if (isSpent(source)) {
       const advice =
@@ -127,7 +128,7 @@ export class HttpBody implements AsyncIterable<Uint8Array> {
     const limit = options?.maxBytes ?? this.#options.maxBytes ?? Number.POSITIVE_INFINITY;
     let size = this.length ?? 0;
     if (size <= limit) {
-      if (this.#source instanceof Uint8Array) return this.#source;
+      if (isUint8Array(this.#source)) return this.#source;
       const chunks: Uint8Array[] = [];
       size = 0;
       for await (const chunk of this) {

@@ -17,17 +17,24 @@ function declaredCharset(contentType: string | undefined): string | undefined {
   return parseMimeType(contentType)?.parameters.get('charset') || undefined;
 }
 
-/** Decodes as a browser does: by the byte order mark, then by the declared charset, then as UTF-8. */
-export function decodeText(bytes: Uint8Array, contentType: string | undefined): string {
-  const charset = charsetOfBom(bytes) ?? declaredCharset(contentType);
-  if (charset === undefined) return asBuffer(bytes).toString();
-  let decoder: InstanceType<typeof TextDecoder>;
+function decoderFor(label: string): InstanceType<typeof TextDecoder> | undefined {
   try {
-    decoder = new TextDecoder(charset);
-  } catch (cause) {
-    const message = `The charset ${JSON.stringify(charset)} is not supported`;
-    throw new HttpMessageError('UNSUPPORTED_MEDIA_TYPE', message, { cause });
+    // Some servers put a second pair of quotes around it.
+    return new TextDecoder(label.replace(/^['"]|['"]$/g, ''));
+  } catch {
+    return undefined;
   }
+}
+
+/**
+ * Decodes as a browser does: by the byte order mark, then by the declared charset, then as UTF-8. With `strict`, a
+ * charset that is not known is an error.
+ */
+export function decodeText(bytes: Uint8Array, contentType: string | undefined, strict = false): string {
+  const charset = charsetOfBom(bytes) ?? declaredCharset(contentType);
+  const decoder = charset === undefined ? undefined : decoderFor(charset);
   // As a stream, because in one call some releases of Node 20 and 22 take windows-1252 for ISO-8859-1.
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  if (decoder) return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  if (charset === undefined || !strict) return asBuffer(bytes).toString();
+  throw new HttpMessageError('UNSUPPORTED_MEDIA_TYPE', `The charset ${JSON.stringify(charset)} is not supported`);
 }

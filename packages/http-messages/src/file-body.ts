@@ -2,6 +2,7 @@ import { type Stats, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isNativeError } from 'node:util/types';
 import { HttpBody } from './body.js';
 import { guessContentType } from './content-type.js';
 import { HttpMessageError } from './errors.js';
@@ -20,7 +21,7 @@ export interface FileBodyOptions {
 }
 
 function unreadable(path: string, cause: unknown): HttpMessageError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = cause instanceof Error || isNativeError(cause) ? cause.message : String(cause);
   return new HttpMessageError('FILE_UNREADABLE', `Cannot read ${path}: ${reason}`, { cause });
 }
 

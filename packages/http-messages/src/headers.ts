@@ -1,11 +1,12 @@
-import { isToken, trimSpace } from '@sabrewing/http-utils';
+import { isToken, type PlainObject, trimSpace } from '@sabrewing/http-utils';
 import { HttpMessageError } from './errors.js';
 
 /** A header's value, its several values, or nothing. */
 export type HeaderValue = string | number | readonly (string | number)[] | null | undefined;
 
 /** Headers as an object, or as pairs: an array, a `Map`, Fetch's `Headers` or `HttpHeaders`. */
-export type HeadersInit = Iterable<readonly [string, HeaderValue]> | Readonly<Record<string, HeaderValue>>;
+export type HeadersInit =
+  Iterable<readonly [string, HeaderValue]> | Readonly<Record<string, HeaderValue>> | PlainObject;
 
 // A value is a string of bytes, one for each character, as in Node and Fetch.
 const FORBIDDEN = /[^\t\x20-\x7e\x80-\xff]/;
@@ -26,7 +27,7 @@ const keyOf = (name: string): string => knownKeys.get(name) ?? name.toLowerCase(
 
 function checked(name: string, value: string | number): string {
   const text = String(value);
-  if (FORBIDDEN.test(text) || typeof value === 'object') {
+  if (FORBIDDEN.test(text) || typeof value === 'object' || typeof value === 'function') {
     const rule = 'must be text with no line break, control character or character above U+00FF';
     throw new HttpMessageError('INVALID_HEADER', `The value of the header ${name} ${rule}`);
   }

@@ -79,13 +79,18 @@ export abstract class HttpMessage {
 
   /** The body as text: by its byte order mark, then by the declared charset, then as UTF-8. */
   text(options?: ReadOptions): Promise<string> {
-    return this.read(options, (bytes) => decodeText(bytes, this.headers.get('content-type')));
+    return this.read(options, (bytes) =>
+      decodeText(bytes, this.headers.get('content-type'), this.refusesUnknownCharset),
+    );
   }
 
   /** The body, parsed as JSON whatever its declared type. */
+  json(options?: ReadOptions): Promise<unknown>;
+  /** The same, taken on trust to be a `T`. */
+  json<T>(options?: ReadOptions): Promise<T>;
   json(options?: ReadOptions): Promise<unknown> {
     return this.read(options, (bytes) => {
-      const text = decodeText(bytes, this.headers.get('content-type'));
+      const text = decodeText(bytes, this.headers.get('content-type'), this.refusesUnknownCharset);
       try {
         return JSON.parse(text);
       } catch (error) {
@@ -129,6 +134,11 @@ export abstract class HttpMessage {
   toString(): string {
     const { buffered } = this.body;
     return `${this.startLine}\r\n${this.headers}\r\n${buffered ? decodeText(buffered, undefined) : '[stream]'}`;
+  }
+
+  /** @internal A server can tell its client to send another charset. A client has to make do with what it got. */
+  protected get refusesUnknownCharset(): boolean {
+    return true;
   }
 
   /** Lets a subclass say whose fault a failed read is. */

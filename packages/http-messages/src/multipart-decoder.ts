@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { isNativeError } from 'node:util/types';
 import { parseMimeType } from '@sabrewing/http-utils';
 import { bodyTooLarge, HttpBody, type ReadOptions } from './body.js';
 import { HttpMessageError } from './errors.js';
@@ -24,7 +25,7 @@ export function tooManyParts(limit: number): HttpMessageError {
 }
 
 function malformed(cause: unknown): HttpMessageError {
-  const reason = cause instanceof Error ? cause.message : 'it is cut off';
+  const reason = cause instanceof Error || isNativeError(cause) ? cause.message : 'it is cut off';
   return new HttpMessageError('INVALID_FORM', `The multipart body is malformed: ${reason}`, { cause });
 }
 

@@ -103,3 +103,22 @@ test.each([
 ])('the Host %j cannot change the path', (Host, host) => {
   expect(new HttpRequest('GET', '/admin', { headers: { Host } }).absoluteUrl).toBe(`http://${host}/admin`);
 });
+
+test('withQuery changes the names that it is given, and leaves the rest of the URL as it was', () => {
+  const request = new HttpRequest('GET', 'http://h/p?sig=a%2fb+c&page=1&old#top');
+  expect(request.withQuery({ page: 2, old: undefined, q: 'x y' }).url).toBe(
+    'http://h/p?sig=a%2fb+c&page=2&q=x%20y#top',
+  );
+  expect(request.withQuery(request.query.add('page', 3).remove('sig')).target).toBe('/p?page=1&page=3&old');
+  expect(new HttpRequest('GET', '/p').withQuery({ a: [1, 2] }, { lists: 'comma' }).url).toBe('/p?a=1,2');
+  expect(new HttpRequest('GET', '/p?a=1').withQuery({ a: undefined }).url).toBe('/p');
+  expect(new HttpRequest('GET', '/p').withQuery('a=b#c').query.get('a')).toBe('b#c');
+});
+
+test('withCookies adds, replaces and removes single cookies', () => {
+  const request = new HttpRequest('GET', '/', { headers: { Cookie: ['a=1; b=2', 'b=3; c="4"'] } });
+  expect(request.withCookies({ b: 'x', d: '5' }).headers.get('cookie')).toBe('a=1; c="4"; b=x; d=5');
+  expect(request.withCookies({ a: undefined, b: null, c: null }).headers.has('cookie')).toBe(false);
+  expect(() => request.withCookies({ a: '1; admin=1' })).toThrow(/Encode the cookie a/);
+  expect(request.cookies.get('a')).toBe('1');
+});

@@ -1,4 +1,15 @@
-import { isToken, parseCookies, parseMimeType, Query, splitUrl } from '@sabrewing/http-utils';
+import {
+  formatCookies,
+  isToken,
+  type PlainObject,
+  parseCookies,
+  parseMimeType,
+  Query,
+  type QueryFormat,
+  type QueryInit,
+  splitUrl,
+  trimSpace,
+} from '@sabrewing/http-utils';
 import { HttpBody, type ReadOptions } from './body.js';
 import { HttpMessageError } from './errors.js';
 import { HttpMessage, type MessageInit, type Writable } from './message.js';
@@ -114,7 +125,7 @@ export class HttpRequest extends HttpMessage {
     throw new HttpMessageError('INVALID_PATH', 'The path hides ".." or a root behind an encoded slash');
   }
 
-  /** A fresh copy of the query's parameters. */
+  /** A fresh copy of the query's parameters. To change them, use `withQuery`. */
   get query(): Query {
     return new Query(`?${splitUrl(this.url).query ?? ''}`);
   }
@@ -165,5 +176,20 @@ export class HttpRequest extends HttpMessage {
     if (changes.connection !== undefined) fields.connection = changes.connection;
     if (changes.signal !== undefined) copy.abort = changes.signal;
     return copy;
+  }
+
+  /** A copy with these parameters set in its query. `undefined` removes one, and the others keep their spelling. */
+  withQuery(changes: QueryInit, format?: QueryFormat): this {
+    const { origin, path, fragment } = splitUrl(this.url);
+    const query = this.query.merge(changes).toString(format).replaceAll('#', '%23');
+    return this.with({ url: origin + path + (query && `?${query}`) + (fragment === undefined ? '' : `#${fragment}`) });
+  }
+
+  /** A copy with these cookies set in its `Cookie` header. `undefined` or `null` removes one, and the others stay. */
+  withCookies(changes: Readonly<Record<string, string | null | undefined>> | PlainObject): this {
+    const pairs = this.headers.get('cookie')?.split(';').map(trimSpace) ?? [];
+    const kept = pairs.filter((pair) => !Object.hasOwn(changes, trimSpace(pair.split('=', 1)[0] ?? '')));
+    const added = formatCookies(Object.entries(changes).filter(([, value]) => value !== undefined && value !== null));
+    return this.with({ headers: { Cookie: [...kept, added].filter((text) => text !== '').join('; ') || null } });
   }
 }

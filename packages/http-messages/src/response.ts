@@ -66,6 +66,11 @@ export class HttpResponse extends HttpMessage {
     return copy;
   }
 
+  /** @internal */
+  protected override get refusesUnknownCharset(): boolean {
+    return false;
+  }
+
   protected override blame(error: unknown): unknown {
     if (isHttpMessageError(error) && error.status !== undefined) error.status = 502;
     return error;

@@ -17,6 +17,7 @@ export {
   type UrlParts,
 } from './path.js';
 export { encodeRawBytes, percentDecode, percentEncode } from './percent-encoding.js';
+export type { PlainObject } from './plain-object.js';
 export { parsePrefer } from './prefer.js';
 export { Query, type QueryFormat, type QueryInit, type QueryValue } from './query.js';
 export {

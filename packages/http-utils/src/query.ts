@@ -1,5 +1,6 @@
 import { HttpSyntaxError } from './errors.js';
 import { percentDecode, percentEncode } from './percent-encoding.js';
+import { classOf, type PlainObject } from './plain-object.js';
 
 /** A parameter's value. `null` is a name without `=`, `undefined` is left out, and an object gives `name[key]`. */
 export type QueryValue =
@@ -11,10 +12,12 @@ export type QueryValue =
   | null
   | undefined
   | readonly QueryValue[]
-  | { readonly [key: string]: QueryValue };
+  | { readonly [key: string]: QueryValue }
+  | PlainObject;
 
 /** A query string, pairs (`URLSearchParams`, a `Map`, another `Query`) or an object. */
-export type QueryInit = string | Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>>;
+export type QueryInit =
+  string | Iterable<readonly [string, QueryValue]> | Readonly<Record<string, QueryValue>> | PlainObject;
 
 /** How a query is written. */
 export interface QueryFormat {
@@ -41,18 +44,19 @@ const ENCODERS = {
 
 const decode = (text: string): string => percentDecode(text.replaceAll('+', ' '));
 const isList = (value: QueryValue): value is readonly QueryValue[] => Array.isArray(value);
-const isNested = (value: QueryValue): boolean =>
-  typeof value === 'object' && value !== null && !(value instanceof Date);
+const isDate = (value: QueryValue): value is Date => typeof value === 'object' && classOf(value) === 'Date';
+const isNested = (value: QueryValue): boolean => typeof value === 'object' && value !== null && !isDate(value);
 
 function textOf(value: QueryValue): string {
-  if (!(value instanceof Date)) return String(value ?? '');
+  if (typeof value === 'function') throw new HttpSyntaxError('INVALID_VALUE', 'A query cannot hold a function');
+  if (!isDate(value)) return String(value ?? '');
   if (Number.isNaN(value.getTime())) throw new HttpSyntaxError('INVALID_VALUE', 'A query cannot hold an invalid Date');
   return value.toISOString();
 }
 
 /** A URL, a Set or a Map has no entries, and would vanish from the query without a word. */
 function membersOf(name: string, value: QueryValue): [string, QueryValue][] {
-  if (isList(value) || Object.prototype.toString.call(value) === '[object Object]') return Object.entries(value ?? {});
+  if (isList(value) || classOf(value) === 'Object') return Object.entries(value ?? {});
   const rule = 'must be a scalar, a Date, an array or a plain object';
   throw new HttpSyntaxError('INVALID_VALUE', `The query parameter ${JSON.stringify(name)} ${rule}`);
 }

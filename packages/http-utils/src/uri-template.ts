@@ -1,5 +1,6 @@
 import { HttpSyntaxError } from './errors.js';
 import { percentEncode } from './percent-encoding.js';
+import { classOf, type PlainObject } from './plain-object.js';
 
 type Scalar = string | number | bigint | boolean;
 type Member = Scalar | null | undefined;
@@ -8,7 +9,7 @@ type Member = Scalar | null | undefined;
 export type TemplateValue = Member | readonly Member[] | ReadonlyMap<string, Member> | Readonly<Record<string, Member>>;
 
 /** The variables of a template, by name. */
-export type TemplateVariables = Readonly<Record<string, TemplateValue>>;
+export type TemplateVariables = Readonly<Record<string, TemplateValue>> | PlainObject;
 
 interface Operator {
   first: string;
@@ -49,9 +50,9 @@ function textOf(name: string, member: unknown): string {
 
 function pairsOf(name: string, value: object): [unknown, unknown][] {
   if (Array.isArray(value)) return value.map((member) => [undefined, member]);
-  if (value instanceof Map) return [...value];
+  if (classOf(value) === 'Map') return [...(value as Map<unknown, unknown>)];
   // A Date or a URL has no entries, and would vanish from the URL without a word.
-  if (Object.prototype.toString.call(value) !== '[object Object]') textOf(name, value);
+  if (classOf(value) !== 'Object') textOf(name, value);
   return Object.entries(value);
 }
 
