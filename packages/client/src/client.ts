@@ -3,9 +3,12 @@ import { createCookieJar } from './cookies/cookie-jar.js';
 import type { ClientResponse } from './core/response.js';
 import { runCall } from './core/run-call.js';
 import {
-  addListeners,
+  type AnyListener,
   type ClientEvents,
+  type CustomClientEvent,
+  type CustomEventName,
   type EventName,
+  emitCustom,
   type ListenerOptions,
   type Listeners,
 } from './events/listeners.js';
@@ -14,12 +17,14 @@ import { type Batch, type BatchOptions, createBatch } from './many/batch.js';
 import { type PaginateOptions, paginate } from './many/paginate.js';
 import { type SendAllOptions, type SendResult, sendAll } from './many/send-all.js';
 import { checkClientOptions } from './options/checks.js';
-import type { ClientOptions, RequestOptions } from './options/options.js';
-import { mergeSettings, rootSettings, type Settings, type StageSettings, withStages } from './options/settings.js';
+import { Defaults } from './options/defaults.js';
+import type { ClientOptions, RequestOptions, Subscriber } from './options/options.js';
+import { mergeSettings, rootSettings, type Settings, type StageSettings } from './options/settings.js';
 import { pipeline } from './pipeline.js';
 import { buildRequest, takeUp } from './request/built-request.js';
 import { type Prepared, prepare } from './request/prepare.js';
 import { resolveBase } from './request/resolve-url.js';
+import { warnOfThirdArgument } from './request/traps.js';
 
 /** A call with a fixed method. Without a URL, it goes to `baseUrl`. */
 export type Shorthand = (url?: string | URL, options?: RequestOptions) => Promise<ClientResponse>;
@@ -57,12 +62,26 @@ export interface Client {
   fetch: (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
   /** A client with more defaults. It shares this one's connections, jar and cache, and copies its listeners. */
   extend(options: ClientOptions): Client;
+  /** Adds a listener for an event of your own. */
+  on<Detail = unknown>(
+    name: CustomEventName,
+    listener: (event: CustomClientEvent<Detail>) => unknown,
+    options?: ListenerOptions,
+  ): () => void;
   /** Adds a listener, and gives the function that removes it. */
   on<Name extends EventName>(
     name: Name,
     listener: (event: ClientEvents[Name]) => unknown,
     options?: ListenerOptions,
   ): () => void;
+  /** Removes a listener however it was added, all listeners of an event, or with no arguments all of them. */
+  off(name?: EventName | CustomEventName, listener?: AnyListener): void;
+  /** The listeners of exactly that name, in the order that they will be called. */
+  listeners(name: EventName | CustomEventName): AnyListener[];
+  /** Calls the listeners of an event of your own in turn. It gives `false` if one stopped the event. */
+  emit(name: CustomEventName, detail?: unknown): Promise<boolean>;
+  /** Adds listeners, middleware or a transport to this very client, and gives the function that takes them out. */
+  subscribe(subscriber: Subscriber): () => void;
   /** Closes idle connections now and busy ones when they are done. A process exits without it. */
   close(): Promise<void>;
 }
@@ -70,12 +89,13 @@ export interface Client {
 function clientOf(parent: Settings, options: ClientOptions): Client {
   checkClientOptions(options);
   const session = options.cookies === true ? { ...options, cookies: createCookieJar() } : options;
-  let defaults = mergeSettings(parent, session);
-  if (!String(defaults.baseUrl).includes('{')) resolveBase(defaults.baseUrl, undefined);
+  const settings = mergeSettings(parent, session);
+  if (!String(settings.baseUrl).includes('{')) resolveBase(settings.baseUrl, undefined);
+  const defaults = new Defaults(settings, parent);
 
   let own: { stages: StageSettings; chain: Handler } | undefined;
   const chainFor = (stages: StageSettings): Handler => {
-    if (stages !== defaults.stages) return pipeline(stages);
+    if (stages !== defaults.current.stages) return pipeline(stages);
     if (own?.stages !== stages) own = { stages, chain: pipeline(stages) };
     return own.chain;
   };
@@ -89,12 +109,14 @@ function clientOf(parent: Settings, options: ClientOptions): Client {
     }
   };
   const request: Client['request'] = (method, url = '', options = undefined) =>
-    start(() => prepare(defaults, method, url, options), true);
+    start(() => prepare(defaults.current, method, url, options), true);
   const shorthand =
     (method: string): Shorthand =>
-    (url, options) =>
-      request(method, url, options);
-  const send: Client['send'] = (given, options) => start(() => takeUp(defaults, given, options), true);
+    (url, options, third?: unknown) => {
+      if (third !== undefined) warnOfThirdArgument(third);
+      return request(method, url, options);
+    };
+  const send: Client['send'] = (given, options) => start(() => takeUp(defaults.current, given, options), true);
 
   return {
     get: shorthand('GET'),
@@ -108,22 +130,18 @@ function clientOf(parent: Settings, options: ClientOptions): Client {
     send,
     sendAll: (requests, options) => sendAll(send, requests, options),
     batch: (options) => createBatch(send, options),
-    paginate: (url = '', options = {}) => paginate(run, defaults, url, options),
-    handle: (given) => start(() => takeUp(defaults, given, undefined), false),
-    fetch: (input, init) => fetchWith(run, defaults, input, init),
-    createRequest: (method, url = '', options = {}) => buildRequest(defaults, method, url, options),
-    extend: (more) => clientOf(defaults, more),
-    on(name, listener, listenerOptions) {
-      const before = defaults.stages.listeners;
-      const listeners = addListeners(before, { [name]: { ...listenerOptions, listener } } as Listeners);
-      const added = listeners.find((entry) => !before.includes(entry));
-      defaults = withStages(defaults, { listeners });
-      return () => {
-        if (added) added.removed = true;
-        defaults = withStages(defaults, { listeners: defaults.stages.listeners.filter((entry) => entry !== added) });
-      };
-    },
-    close: () => defaults.stages.connections.close(),
+    paginate: (url = '', options = {}) => paginate(run, defaults.current, url, options),
+    handle: (given) => start(() => takeUp(defaults.current, given, undefined), false),
+    fetch: (input, init) => fetchWith(run, defaults.current, input, init),
+    createRequest: (method, url = '', options = {}) => buildRequest(defaults.current, method, url, options),
+    extend: (more) => clientOf(defaults.current, more),
+    on: (name: string, listener: AnyListener, listenerOptions?: ListenerOptions) =>
+      defaults.subscribe({ on: { [name]: { ...listenerOptions, listener } } as Listeners }),
+    off: (name, listener) => defaults.off(name, listener),
+    listeners: (name) => defaults.listeners(name),
+    emit: (name, detail) => emitCustom(defaults.current.stages.listeners, name, detail),
+    subscribe: (subscriber) => defaults.subscribe(subscriber),
+    close: () => defaults.current.stages.connections.close(),
   };
 }
 

@@ -42,13 +42,13 @@ export {
 export type { ClientResponse } from './core/response.js';
 export type { Timings } from './core/timings.js';
 export type { Redirect } from './core/trail.js';
-export type { ClientEvents, EventName, ListenerOptions, Listeners } from './events/listeners.js';
+export type { ClientEvents, CustomClientEvent, EventName, ListenerOptions, Listeners } from './events/listeners.js';
 export { fetchTransport } from './fetch-transport/fetch-transport.js';
 export type { LogOptions } from './log/wire-log.js';
 export type { Batch, BatchOptions } from './many/batch.js';
 export type { NextPage, PaginateOptions } from './many/paginate.js';
 export type { SendAllOptions, SendResult } from './many/send-all.js';
-export type { ClientOptions, MultipartInit, RequestOptions } from './options/options.js';
+export type { ClientOptions, MultipartInit, RequestOptions, Subscriber } from './options/options.js';
 export type { Progress } from './progress/progress.js';
 export type { RedirectOptions } from './redirects/redirects.js';
 export { dataKey } from './request/data.js';

@@ -8,8 +8,9 @@ import { hosted } from './core/hosted.js';
 import { deadline } from './deadline/deadline.js';
 import { decode, isDecoded, offerCodings } from './decode/decode.js';
 import { downloadStages } from './download/save-to.js';
-import { events, headersEvent } from './events/events.js';
-import { DEBUG_LOG, wireLog } from './log/wire-log.js';
+import { events, headersEvent, isAccepted } from './events/events.js';
+import { isForCalls } from './events/listeners.js';
+import { debugLog, wireLog } from './log/wire-log.js';
 import type { StageSettings } from './options/settings.js';
 import { downloadProgress, uploadProgress } from './progress/progress.js';
 import { redirects } from './redirects/redirects.js';
@@ -24,7 +25,7 @@ import { networkTransport } from './transport/network.js';
  */
 export function pipeline(settings: StageSettings): Handler {
   const { timeout, signals, listeners, data, stream, maxResponseBytes, tls, dispatcher, family } = settings;
-  const hasListeners = listeners.length > 0;
+  const hasListeners = listeners.some(isForCalls);
   // Middleware and listeners may supply a response of their own, which has not been through the stages below them.
   const maySupply = hasListeners || settings.use !== undefined;
   const cache = settings.cache ? cacheStages({ option: settings.cache, family, tls, dispatcher }) : undefined;
@@ -48,7 +49,7 @@ export function pipeline(settings: StageSettings): Handler {
       maySupply && download?.saveSupplied,
       maySupply && intoMemory,
       ...(settings.use?.map(hosted) ?? []),
-      settings.throwOnError !== false && statusErrors,
+      settings.throwOnError !== false && statusErrors({ isAccepted }),
       hasListeners && events({ listeners, data }),
       download?.save,
       settings.retry ? retry(settings.retry, timeout) : undefined,
@@ -68,7 +69,7 @@ export function pipeline(settings: StageSettings): Handler {
       ...(settings.network?.map(hosted) ?? []),
       settings.network && cache?.watch,
       settings.log && wireLog(settings.log),
-      settings.debug && wireLog(DEBUG_LOG),
+      settings.debug && wireLog(debugLog(settings.debug)),
       settings.onUploadProgress && uploadProgress(settings.onUploadProgress),
     ],
     settings.transport ? handlerTransport(settings.transport) : networkTransport(settings),

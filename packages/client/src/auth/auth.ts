@@ -29,11 +29,19 @@ function authorizationOf(auth: Exclude<Auth, Middleware>): string {
   return `Basic ${Buffer.from(`${auth.username}:${auth.password}`).toString('base64')}`;
 }
 
+const builtIn = new WeakSet<Middleware>();
+
+/** Whether it is Basic or Bearer, and not users' middleware. */
+export const isBuiltInAuth = (middleware: Middleware): boolean => builtIn.has(middleware);
+
 /** Basic and Bearer yield to an `Authorization` header that the caller set. */
 export function toAuthMiddleware(auth: Auth): Middleware {
   if (typeof auth === 'function') return hosted(auth);
   const headers = { Authorization: authorizationOf(auth) };
-  return (request, next) => next(request.headers.has('authorization') ? request : request.with({ headers }));
+  const sign: Middleware = (request, next) =>
+    next(request.headers.has('authorization') ? request : request.with({ headers }));
+  builtIn.add(sign);
+  return sign;
 }
 
 /** Whatever signing added is a credential, so the cache and the log must treat it as one. */

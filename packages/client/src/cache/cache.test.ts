@@ -345,3 +345,28 @@ test('a failure with a lifetime does not replace the response that stands in for
   wait(2);
   expect([await (await client.get()).text(), await (await client.get()).text()]).toEqual(['stored', 'stored']);
 });
+
+test('an answer to HEAD serves HEAD while it is fresh, and never a GET', async () => {
+  let time = Date.now();
+  const head = (length) => ({ headers: { 'Cache-Control': 'max-age=60', 'Content-Length': length } });
+  const { client, mock } = mocked([head(5), head(6), { ...head(7), body: 'content' }, {}, head(8)], {
+    cache: { now: () => time },
+  });
+  const length = async (options) => (await client.head('', options)).headers.get('content-length');
+  expect([await length(), await length()]).toEqual(['5', '5']);
+  time += 61_000;
+  expect([await length(), await length()]).toEqual(['6', '6']);
+  expect([await (await client.get()).text(), await length()]).toEqual(['content', '7']);
+  await client.put();
+  expect([await length(), await length()]).toEqual(['8', '8']);
+  expect(mock.requests.map(({ method }) => method)).toEqual(['HEAD', 'HEAD', 'GET', 'PUT', 'HEAD']);
+});
+
+test("an answer to HEAD is kept from other credentials, and leaves a GET's entry in place", async () => {
+  const fresh = { headers: { 'Cache-Control': 'max-age=60' }, body: 'content' };
+  const { client, mock } = mocked([fresh, fresh, fresh], { cache: true });
+  await client.get();
+  await client.head('', { headers: { 'Cache-Control': 'no-cache' } });
+  expect((await client.head('', { auth: { token: 'other' } })).fromCache).toBe(false);
+  expect([await (await client.get()).text(), mock.requests.length]).toEqual(['content', 3]);
+});

@@ -55,6 +55,10 @@ export function ageOf(entry: Entry, now: number): number {
   return Math.max(0, apparent, corrected) + Math.max(0, now - responseTime) / 1000;
 }
 
+export function isFresh(entry: Entry, now: number, policy: Policy): boolean {
+  return ageOf(entry, now) < lifetimeOf(entry, HttpHeaders.fromRaw(entry.headers), policy);
+}
+
 /** What may be done with an entry now. */
 export interface Usability {
   asItIs: boolean;
@@ -82,9 +86,10 @@ export function usabilityOf(entry: Entry, request: HttpRequest, now: number, pol
   const suits = !mustAsk && !tooOld;
   const forbidding = policy.shared ? ['must-revalidate', 'proxy-revalidate', 's-maxage'] : ['must-revalidate'];
   const mayBeStale = !forbidding.some((name) => given.has(name));
-  const isFresh = staleness + (seconds(asked.get('min-fresh')) ?? 0) < 0;
+  const isFreshEnough = staleness + (seconds(asked.get('min-fresh')) ?? 0) < 0;
   return {
-    asItIs: suits && (isFresh || (mayBeStale && (asked.get('max-stale') === true || within(asked.get('max-stale'))))),
+    asItIs:
+      suits && (isFreshEnough || (mayBeStale && (asked.get('max-stale') === true || within(asked.get('max-stale'))))),
     whileRevalidating: suits && mayBeStale && !asked.has('min-fresh') && within(given.get('stale-while-revalidate')),
     onError: !mustAsk && mayBeStale && (within(given.get('stale-if-error')) || within(asked.get('stale-if-error'))),
   };

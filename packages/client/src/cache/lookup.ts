@@ -6,7 +6,7 @@ import { SAFE_METHODS } from '../core/methods.js';
 import { resolveReference } from '../core/reference.js';
 import { noteChange, watchChanges } from './changes.js';
 import { Entries, type Entry, sha256 } from './entries.js';
-import { directivesOf, explicitLifetime, isStorable, usabilityOf } from './freshness.js';
+import { directivesOf, explicitLifetime, isFresh, isStorable, usabilityOf } from './freshness.js';
 import { type Identity, matches, ownerOf, varyOf } from './matching.js';
 import type { CacheOptions } from './options.js';
 import { answerFrom, conditionalOn, freshenedHeaders, headersToStore } from './stored-response.js';
@@ -25,6 +25,9 @@ const warned = new WeakSet<CacheStore>();
 const refreshing = new Set<string>();
 /** What the cache has answered so far, so that it can tell a retry. */
 const answersOf = perCall(() => new Set<string>());
+
+/** A failure or a challenge says nothing about an entry. Any other answer outdates it. */
+const outdates = ({ status }: HttpResponse): boolean => status < 500 && ![401, 407, 408, 429].includes(status);
 
 /** The cache's work on one request. */
 export class Lookup {
@@ -83,7 +86,7 @@ export class Lookup {
     const usable = hit && stored && usabilityOf(hit.entry, request, this.#now(), this.#options);
     if (stored && usable?.asItIs) return this.#served(stored);
     if (asked.has('only-if-cached')) return new HttpResponse(504);
-    if (request.method === 'HEAD') return next(request);
+    if (request.method === 'HEAD') return this.#fetchHead(next);
     if (!hit || !stored || !usable || request.headers.has('range')) return this.#fetch(next, request);
     if (usable.whileRevalidating) {
       void this.#refreshLater(next, hit);
@@ -116,10 +119,33 @@ export class Lookup {
     return response;
   }
 
-  readonly #isOurs = (entry: Entry): boolean => matches(entry, this.#request, this.#owner);
+  /** An answer to HEAD has no body. Under an owner of its own, no GET finds it, not even that of an older release. */
+  get #headOwner(): string {
+    return sha256(`HEAD ${this.#owner}`);
+  }
+
+  readonly #isOfGet = (entry: Entry): boolean => matches(entry, this.#request, this.#owner);
+  readonly #isOfHead = (entry: Entry): boolean => matches(entry, this.#request, this.#headOwner);
+  readonly #isOurs = (entry: Entry): boolean => this.#isOfGet(entry) || this.#isOfHead(entry);
+
+  /** It replaces only an earlier answer to HEAD, since a stored body can still be validated. */
+  async #fetchHead(next: Handler): Promise<HttpResponse> {
+    const requestTime = this.#now();
+    const response = await next(this.#request);
+    const body = new Uint8Array();
+    const entry = { ...this.#entryOf(response, sha256(body), requestTime, this.#now()), owner: this.#headOwner };
+    // It is never validated, so it is of use only while it is fresh.
+    const isUseful = this.#mayStore(response) && isFresh(entry, this.#now(), this.#options) && !this.#isOutdated();
+    if (isUseful || outdates(response)) {
+      await this.#quietly(
+        this.#entries.update((each) => !this.#isOfHead(each), isUseful ? { entry, body } : undefined),
+      );
+    }
+    return response;
+  }
 
   async #find(): Promise<Hit | undefined> {
-    const entry = (await this.#entries.list())?.find(this.#isOurs);
+    const entry = (await this.#entries.list())?.find(this.#request.method === 'HEAD' ? this.#isOurs : this.#isOfGet);
     // A call that asks again has turned this answer down. It is not validated either: a 304 would renew a stored 503.
     if (entry && this.#answers.has(this.#nameOf(entry)) && !directivesOf(this.#request.headers).has('only-if-cached')) {
       await this.#save();
@@ -136,8 +162,7 @@ export class Lookup {
     const hasFailed = hit && FAILURES.includes(response.status);
     if (hasFailed && usabilityOf(hit.entry, request, requestTime, this.#options).onError) return response;
     if (!hit || response.status !== 304) {
-      // A failure or a challenge says nothing about the entry. Any other answer outdates it.
-      if (hit && response.status < 500 && ![401, 407, 408, 429].includes(response.status)) await this.#save();
+      if (hit && outdates(response)) await this.#save();
       return this.#keep(response, requestTime);
     }
     discard(response);

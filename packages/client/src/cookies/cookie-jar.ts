@@ -1,5 +1,5 @@
-import { parseCookies } from '@sabrewing/http-utils';
-import type { Cookie, CookieJar as ToughJar } from 'tough-cookie';
+import { parseCookies, splitUrl } from '@sabrewing/http-utils';
+import type { Cookie, cookieCompare, CookieJar as ToughJar } from 'tough-cookie';
 import { type Check, checkOptions, checkPath, FLAG, PATH } from '../core/checks.js';
 import { CookieFile, isSendable, type StoredCookie } from './cookie-file.js';
 
@@ -66,7 +66,7 @@ export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
   checkOptions(options, JAR_CHECKS);
   const { file, saveSessionCookies = true } = options;
   const disk = file === undefined ? undefined : new CookieFile(checkPath('file', file));
-  let loading: Promise<{ jar: ToughJar; parse: typeof Cookie.parse }> | undefined;
+  let loading: Promise<{ jar: ToughJar; parse: typeof Cookie.parse; compare: typeof cookieCompare }> | undefined;
   let storing: Promise<unknown> = Promise.resolve();
 
   async function load(): NonNullable<typeof loading> {
@@ -80,7 +80,7 @@ export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
       });
       await jar.store.putCookie(cookie);
     }
-    return { jar, parse: tough.Cookie.parse };
+    return { jar, parse: tough.Cookie.parse, compare: tough.cookieCompare };
   }
   const open = (): NonNullable<typeof loading> => {
     loading ??= load().catch((error: unknown) => {
@@ -90,8 +90,17 @@ export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
     return loading;
   };
 
+  /** tough-cookie decodes the URL's path but not a cookie's, so `Path=/my%20app` needs the URL escaped once more. */
+  async function cookiesFor(url: string): Promise<Cookie[]> {
+    const { jar, compare } = await open();
+    const { origin, path } = splitUrl(url);
+    const spellings = path.includes('%') ? [url, origin + path.replaceAll('%', '%25')] : [url];
+    const found = await Promise.all(spellings.map((spelling) => jar.getCookies(spelling)));
+    return [...new Set(found.flat())].sort(compare);
+  }
+
   return {
-    getCookieString: async (url) => (await open()).jar.getCookieString(url),
+    getCookieString: async (url) => (await cookiesFor(url)).map((cookie) => cookie.cookieString()).join('; '),
     async setCookie(line, url) {
       const { jar, parse } = await open();
       const parsed = parse(line);
@@ -122,7 +131,7 @@ export function createCookieJar(options: CookieJarOptions = {}): OwnCookieJar {
     },
     async list(url) {
       const { jar } = await open();
-      return (await (url === undefined ? jar.store.getAllCookies() : jar.getCookies(url))).map(toStored).filter(isLive);
+      return (await (url === undefined ? jar.store.getAllCookies() : cookiesFor(url))).map(toStored).filter(isLive);
     },
     async clear() {
       await (await open()).jar.removeAllCookies();

@@ -128,3 +128,20 @@ test('a cookie keeps the last byte of a UTF-8 character', async () => {
   await client.get();
   expect(sent(mock)).toEqual([`own=${word}; b=1`, `set=${word}`]);
 });
+
+test.each([
+  ['/my%20app', '/my%20app/inbox'],
+  ['/caf%C3%A9', '/caf%C3%A9'],
+  ['/100%25', '/100%25/a%20b?c=%20'],
+  ['/a%2Fb', '/a%2Fb/c'],
+  ['/my app', '/my%20app/inbox'],
+])('a cookie with Path=%s goes to %s, from a file too, and nowhere else', async (path, target) => {
+  const file = `${scratch()}/cookies.json`;
+  const jar = createCookieJar({ file });
+  for (const line of ['root=1; Path=/', `login=1; Path=${path}`]) await jar.setCookie(line, 'https://api.test/');
+  for (const each of [jar, createCookieJar({ file })]) {
+    expect(await each.getCookieString(`https://api.test${target}`)).toBe('login=1; root=1');
+    expect(await each.list(`https://api.test${target}`)).toHaveLength(2);
+    expect(await each.getCookieString('https://api.test/my%20other')).toBe('root=1');
+  }
+});

@@ -10,7 +10,7 @@ export const COOKIES_CHECK: Check = either(FLAG, [
   (value) =>
     has(value, 'getCookieString') ||
     // A Map or a list would pass for an object without the names that it holds.
-    (isObject(value) && !(Symbol.iterator in value) && Object.values(value).every(TEXT[0])),
+    (isObject(value) && !(Symbol.iterator in value) && Object.values(value).every((each) => TEXT[0](each))),
   'a jar, or an object of strings',
 ]);
 

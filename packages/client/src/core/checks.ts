@@ -3,13 +3,13 @@ import { fileURLToPath } from 'node:url';
 import { ConfigError } from './errors.js';
 
 /** A test, and what it wants in words. */
-export type Check = readonly [(value: unknown) => boolean, string];
+export type Check = readonly [(value: unknown, hint?: Wording['hint']) => boolean, string];
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 export const has = (value: unknown, method: string): boolean =>
   isObject(value) && typeof Reflect.get(value, method) === 'function';
 export const either = (...checks: Check[]): Check => [
-  (value) => checks.some(([test]) => test(value)),
+  (value, hint) => checks.some(([test]) => test(value, hint)),
   checks.map(([, wanted]) => wanted).join(', or '),
 ];
 export const oneOf = (...values: unknown[]): Check => [
@@ -17,11 +17,11 @@ export const oneOf = (...values: unknown[]): Check => [
   values.map((value) => JSON.stringify(value)).join(' or '),
 ];
 export const listOf = ([test, wanted]: Check): Check => [
-  (value) => Array.isArray(value) && value.every(test),
+  (value) => Array.isArray(value) && value.every((each) => test(each)),
   `a list, each ${wanted}`,
 ];
 export const shape = (name: string, checks: Record<string, Check>): Check => [
-  (value) => isObject(value) && checkOptions(value, checks, { prefix: `${name}.` }),
+  (value, hint) => isObject(value) && checkOptions(value, checks, { prefix: `${name}.`, hint }),
   'an object',
 ];
 
@@ -56,7 +56,7 @@ export function checkPath(name: string, value: string | URL): string {
 interface Wording {
   /** What stands before each name, for the options within an option. */
   prefix?: string;
-  /** What follows "… is not an option". */
+  /** What follows "… is not an option". It gets the name with its prefix. */
   hint?: (name: string) => string | undefined;
 }
 
@@ -73,10 +73,10 @@ export function checkOptions(
     const value: unknown = Reflect.get(options, name);
     if (value === undefined) continue;
     const check = Object.hasOwn(checks, name) ? checks[name] : undefined;
-    if (check?.[0](value)) continue;
+    if (check?.[0](value, hint)) continue;
     if (check) throw new ConfigError('INVALID_OPTION', `The option ${prefix}${name} must be ${check[1]}`);
     const alike = Object.keys(checks).find((known) => known.toLowerCase() === name.toLowerCase());
-    const advice = alike ? `: write ${alike}` : (hint?.(name) ?? '');
+    const advice = alike ? `: write ${alike}` : (hint?.(prefix + name) ?? '');
     throw new ConfigError('INVALID_OPTION', `${prefix}${name} is not an option${advice}`);
   }
   return true;

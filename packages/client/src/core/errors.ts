@@ -1,3 +1,4 @@
+import { isNativeError } from 'node:util/types';
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
@@ -63,9 +64,12 @@ export function describeRequest({ method, url }: HttpRequest): string {
   return `${method} ${origin.replace(/\/\/.*@/, '//')}${path.length > 200 ? `${path.slice(0, 200)}…` : path}`;
 }
 
+/** Unlike `instanceof`, true also for an error of another realm, as Node's own are under Jest. */
+export const isError = (value: unknown): value is Error => value instanceof Error || isNativeError(value);
+
 /** The message of whatever was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }
 
 /** The `code` of whatever was thrown, or the empty string. */
@@ -100,6 +104,9 @@ export class StatusError extends RequestError {
   }
 }
 
+/** The member is only there for the type checker, which would otherwise take it for any `StatusError`. */
+type StatusErrorFor<Status> = StatusError & { readonly '~status': Status };
+
 /** A 4xx status. */
 export class ClientStatusError extends StatusError {}
 
@@ -118,6 +125,8 @@ export class TimeoutError extends NetworkError {
 
 /** The caller's signal aborted. `cause` is its reason. */
 export class AbortError extends RequestError {
+  declare readonly code: 'ABORTED';
+
   constructor(request: HttpRequest, cause: unknown) {
     super('ABORTED', 'the call was aborted', request, { cause });
   }
@@ -169,9 +178,15 @@ brand(ConfigError.prototype, 'ConfigError');
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. So are the others. */
 export const isRequestError = (error: unknown): error is RequestError => isKind(error, 'RequestError');
-/** With `statuses`, true only for one of them. */
-export const isStatusError = (error: unknown, ...statuses: number[]): error is StatusError =>
-  isKind(error, 'StatusError') && (statuses.length === 0 || statuses.includes((error as StatusError).status));
+export function isStatusError(error: unknown): error is StatusError;
+/** True only for one of the `statuses`. So where it is false, the error may still be a `StatusError`. */
+export function isStatusError<Status extends number>(
+  error: unknown,
+  ...statuses: Status[]
+): error is StatusErrorFor<Status>;
+export function isStatusError(error: unknown, ...statuses: number[]): boolean {
+  return isKind(error, 'StatusError') && (statuses.length === 0 || statuses.includes((error as StatusError).status));
+}
 /** True for timeouts too. */
 export const isNetworkError = (error: unknown): error is NetworkError => isKind(error, 'NetworkError');
 export const isTimeoutError = (error: unknown): error is TimeoutError => isKind(error, 'TimeoutError');

@@ -63,7 +63,10 @@ export class ClientResponse extends HttpResponse {
 
   /** The body as JSON. A Standard Schema validator (zod, valibot, ArkType) checks it and gives it its type. */
   override json<Schema extends StandardSchemaV1>(schema: Schema): Promise<StandardSchemaV1.InferOutput<Schema>>;
+  override json<T>(schema: StandardSchemaV1<unknown, T>): Promise<T>;
   override json(options?: ReadOptions): Promise<unknown>;
+  /** The same, taken on trust to be a `T`. */
+  override json<T>(options?: ReadOptions): Promise<T>;
   override json(argument?: StandardSchemaV1 | ReadOptions): Promise<unknown> {
     if (argument === undefined || !('~standard' in argument)) return super.json(argument);
     return super.json().then(async (value) => {

@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { isError } from '../core/errors.js';
 import type { Version } from './version.js';
 
 /** Where a download goes. */
@@ -45,7 +46,7 @@ export function streamTarget(stream: Writable): Target {
       if (!staysOpen) await finished(stream.end(), { readable: false });
     },
     async abandon(error) {
-      if (!staysOpen && target.size > 0) stream.destroy(error instanceof Error ? error : undefined);
+      if (!staysOpen && target.size > 0) stream.destroy(isError(error) ? error : undefined);
     },
   };
   return target;

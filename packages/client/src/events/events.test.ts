@@ -89,3 +89,17 @@ test('what a headers listener throws ends the call before the body, and frees it
   expect(await failure(client.get())).toBe(refusal);
   await expect.poll(() => body.destroyed).toBe(true);
 });
+
+test.each([false, true])('an error listener can hand the caller its response, with stream: %s', async (stream) => {
+  const { client } = mocked(
+    [{ status: 404, body: Readable.from(['why']) }, { status: 500 }, { status: 502 }, { status: 404 }],
+    { stream },
+  );
+  client.on('error:404', (event) => event.respondWith(event.response));
+  client.on('error:502', (event) => event.respondWith(HttpResponse.json('reworded', { status: 502 })));
+  const response = await client.get();
+  expect([response.status, await response.text()]).toEqual([404, 'why']);
+  expect([(await failure(client.get())).status, (await failure(client.get())).status]).toEqual([500, 502]);
+  const outer = mocked([], { transport: client.handle }).client;
+  expect((await failure(outer.get())).status).toBe(404);
+});

@@ -1,10 +1,11 @@
-import type { HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
+import { createMessageKey, type HttpRequest, type HttpResponse, type Middleware } from '@sabrewing/http-messages';
 import { canResend, discard } from '../core/bodies.js';
 import { type CallContext, contextOf, perCall, withContext } from '../core/context.js';
 import { toClientResponse } from '../core/delivery.js';
 import { isNetworkError, type NetworkError, RequestError } from '../core/errors.js';
 import { inPlaceOf } from '../core/from-cache.js';
-import { type ClientEvents, type EventName, emit, type ListenerEntry } from './listeners.js';
+import type { Clock } from '../core/timings.js';
+import { type EventName, emit, type ListenerEntry } from './listeners.js';
 
 // A listener that always retries would otherwise hammer the server for ever.
 const MAX_RETRIES = 20;
@@ -15,6 +16,14 @@ export interface EventSettings {
 }
 
 const countsOf = perCall(() => ({ retries: 0 }));
+
+// It names the call, since a client that serves as another's transport accepts nothing for that one.
+const acceptedKey = createMessageKey<Clock>('accepted by a listener');
+
+/** Whether an `error` listener answered with the very response that it was told of. */
+export function isAccepted(response: HttpResponse, { clock }: CallContext): boolean {
+  return response.attached(acceptedKey) === clock;
+}
 
 interface Verdict {
   request: HttpRequest;
@@ -47,7 +56,8 @@ async function ask(
       stopped = true;
     },
     respondWith(answer: HttpResponse): void {
-      verdict.answer = answer;
+      const accepts = answer === event.response && names.includes('error');
+      verdict.answer = accepts ? answer.attach(acceptedKey, context.clock) : answer;
       stopped = true;
     },
     retry(again: HttpRequest = request): void {
@@ -56,7 +66,7 @@ async function ask(
     },
   };
   try {
-    await emit(listeners, names, event as ClientEvents[EventName], () => stopped);
+    await emit(listeners, names, event, () => stopped);
   } catch (thrown) {
     if (response) discard(response);
     throw thrown;

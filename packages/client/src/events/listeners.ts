@@ -15,7 +15,10 @@ export interface ClientEvent {
 
 /** An event whose listener can decide how the call ends. */
 export interface AnswerableEvent extends ClientEvent {
-  /** Ends the call with this response, and stops the event. */
+  /**
+   * Ends the call with this response, and stops the event. A status of 400 or more still throws, unless an `error`
+   * listener gives the event's own `response`.
+   */
   respondWith(response: HttpResponse): void;
 }
 
@@ -42,6 +45,19 @@ export interface ClientEvents {
 /** The name of an event. */
 export type EventName = keyof ClientEvents;
 
+/** The name of an event of your own. The prefix keeps a misspelt name of ours an error. */
+export type CustomEventName = `custom:${string}`;
+
+/** An event of your own, from `client.emit`. */
+export interface CustomClientEvent<Detail = unknown> {
+  readonly detail: Detail;
+  /** Keeps the event from the listeners that have not had it yet. */
+  stopPropagation(): void;
+}
+
+/** Any listener, whatever its event. */
+export type AnyListener = (event: never) => unknown;
+
 /** When a listener is called. */
 export interface ListenerOptions {
   /** Higher ones go first, and equal ones in the order that they were added. 0 by default. */
@@ -54,22 +70,32 @@ type Listener<Event> = ((event: Event) => unknown) | (ListenerOptions & { listen
 /** One listener or several for each event. */
 export type Listeners = {
   [Name in EventName]?: Listener<ClientEvents[Name]> | readonly Listener<ClientEvents[Name]>[] | undefined;
+} & {
+  [name: CustomEventName]: Listener<CustomClientEvent> | readonly Listener<CustomClientEvent>[] | undefined;
 };
 
 export interface ListenerEntry extends ListenerOptions {
   name: string;
-  listener: (event: never) => unknown;
+  listener: AnyListener;
   removed?: boolean;
+}
+
+const isCustom = (name: string): boolean => /^custom:./.test(name);
+
+/** Whether calls have to emit events for this listener. */
+export const isForCalls = ({ name }: ListenerEntry): boolean => !isCustom(name);
+
+export function checkEventName(name: string): void {
+  if (isCustom(name) || /^(?:request|headers|response|networkError|error(?::[45]\d\d)?)$/.test(name)) return;
+  const known = 'request, headers, response, error, error:<status> and networkError, and custom:<name> for your own';
+  throw new ConfigError('INVALID_OPTION', `There is no event "${name}". The events are ${known}`);
 }
 
 /** A new list, in the order of calling. */
 export function addListeners(entries: readonly ListenerEntry[], listeners: Listeners): ListenerEntry[] {
   const all = entries.filter((entry) => !entry.removed);
   for (const [name, given] of Object.entries(listeners)) {
-    if (!/^(?:request|headers|response|networkError|error(?::[45]\d\d)?)$/.test(name)) {
-      const known = 'request, headers, response, error, error:<status> and networkError';
-      throw new ConfigError('INVALID_OPTION', `There is no event "${name}". The events are ${known}`);
-    }
+    checkEventName(name);
     for (const each of [given ?? []].flat()) {
       const entry = typeof each === 'function' ? { name, listener: each } : { ...each, name };
       if (typeof entry.listener !== 'function') {
@@ -84,8 +110,8 @@ export function addListeners(entries: readonly ListenerEntry[], listeners: Liste
 /** Calls the listeners for any of the names in turn, until one stops the event. */
 export async function emit(
   entries: readonly ListenerEntry[],
-  names: readonly EventName[],
-  event: ClientEvents[EventName],
+  names: readonly string[],
+  event: object,
   isStopped: () => boolean,
 ): Promise<void> {
   for (const entry of entries) {
@@ -94,4 +120,16 @@ export async function emit(
     await entry.listener(event as never);
     if (isStopped()) return;
   }
+}
+
+/** Gives an event of the user's own to its listeners, and tells whether none of them stopped it. */
+export async function emitCustom(entries: readonly ListenerEntry[], name: string, detail: unknown): Promise<boolean> {
+  if (!isCustom(name))
+    throw new ConfigError('INVALID_OPTION', `Only events of your own can be emitted: write "custom:${name}"`);
+  let stopped = false;
+  const stopPropagation = (): void => {
+    stopped = true;
+  };
+  await emit(entries, [name], { detail, stopPropagation }, () => stopped);
+  return !stopped;
 }

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { failure, mocked, wired } from '../test-support.js';
 
@@ -74,4 +74,11 @@ test('debug: true prints exchanges and failures to standard error', async () => 
   expect(write.mock.calls[0][0]).toMatch(
     /^> GET http.*\n> Authorization: Basic \[hidden]\n< HTTP\/1.1 200 Fine\n.*< half\n\* \d+ ms RESPONSE_CUT_OFF/s,
   );
+});
+
+test('debug writes to a stream, and leaves it open', async () => {
+  const debug = new PassThrough({ encoding: 'utf8' });
+  await mocked([{ body: 'pong' }], { debug, auth: { token: 'very-private' } }).client.get('ping');
+  expect(debug.read()).toMatch(/^> GET \S+ping.*Bearer \[hidden\].*< pong\n\* \d+ ms\n$/s);
+  expect(debug.writable).toBe(true);
 });

@@ -1,6 +1,6 @@
 import type { HttpMessage, HttpRequest, HttpResponse, Middleware } from '@sabrewing/http-messages';
 import { observeBody, withBody } from '../core/bodies.js';
-import { type Check, COUNT, either, FLAG, FUNCTION, shape } from '../core/checks.js';
+import { type Check, COUNT, either, FLAG, FUNCTION, has, shape } from '../core/checks.js';
 import { contextOf } from '../core/context.js';
 import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { printable, Redactor } from './redactor.js';
@@ -89,8 +89,18 @@ const FIELDS: Record<string, (facts: Facts, name: string) => string> = {
 const PLACEHOLDER = /\{(\w+)(?::([\w-]+))?\}/g;
 const DEFAULT_FORMAT = '{date} {method} {url} {status} {time} ms {error}';
 
-/** What `debug: true` logs. */
-export const DEBUG_LOG: LogOptions = { format: '{request}\n{response}\n* {time} ms {error}' };
+/** Where `debug` can write: a Node stream, or anything else with a `write`. */
+export interface DebugStream {
+  write(text: string): unknown;
+}
+
+export const DEBUG_CHECK: Check = either(FLAG, [(value) => has(value, 'write'), 'a stream']);
+
+/** What `debug` logs. */
+export function debugLog(option: true | DebugStream): LogOptions {
+  const write = option === true ? undefined : (entry: string): unknown => option.write(`${entry}\n`);
+  return { format: '{request}\n{response}\n* {time} ms {error}', write };
+}
 
 /** Throws for a placeholder that does not exist. */
 function checkLogFormat(format: string): true {

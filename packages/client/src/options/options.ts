@@ -1,5 +1,5 @@
 import type { BodyInit, Handler, HeadersInit, Middleware, PartInit } from '@sabrewing/http-messages';
-import type { QueryFormat, QueryInit, TemplateVariables } from '@sabrewing/http-utils';
+import type { PlainObject, QueryFormat, QueryInit, TemplateVariables } from '@sabrewing/http-utils';
 import type { Dispatcher } from 'undici';
 import type { Auth } from '../auth/auth.js';
 import type { CacheOptions } from '../cache/options.js';
@@ -7,7 +7,7 @@ import type { ChecksumOptions } from '../checksums/checksums.js';
 import type { CookieJar } from '../cookies/cookie-jar.js';
 import type { SaveTo } from '../download/save-to.js';
 import type { Listeners } from '../events/listeners.js';
-import type { LogOptions } from '../log/wire-log.js';
+import type { DebugStream, LogOptions } from '../log/wire-log.js';
 import type { Progress } from '../progress/progress.js';
 import type { RedirectOptions } from '../redirects/redirects.js';
 import type { RetryOptions } from '../retry/retry.js';
@@ -33,15 +33,15 @@ export interface ClientOptions {
   /** `null` sends none. */
   auth?: Auth | null | undefined;
   /** `true` for the client's own jar, a jar, or names and values. Off by default. */
-  cookies?: boolean | CookieJar | Readonly<Record<string, string>> | undefined;
+  cookies?: boolean | CookieJar | Readonly<Record<string, string>> | PlainObject | undefined;
   /** `true` for a private cache in memory. Off by default. */
   cache?: boolean | CacheOptions | undefined;
   /** Adds `Content-MD5` and `Content-Digest` to requests, and checks them on responses. Off by default. */
   checksum?: boolean | ChecksumOptions | undefined;
   /** Logs each exchange: to standard error, to a function, or as the options say. */
   log?: boolean | LogOptions['write'] | LogOptions | undefined;
-  /** Prints each request and response to standard error, with credentials hidden. */
-  debug?: boolean | undefined;
+  /** Prints each request and response, with credentials hidden: to standard error, or to a stream that stays open. */
+  debug?: boolean | DebugStream | undefined;
   /** On by default. */
   redirects?: boolean | RedirectOptions | undefined;
   /** Off by default. A number is the limit. */
@@ -84,17 +84,20 @@ export interface ClientOptions {
   network?: readonly Middleware[] | undefined;
   on?: Listeners | undefined;
   /** For listeners (`event.data`) and middleware (`request.attached(dataKey)`). */
-  data?: Readonly<Record<string, unknown>> | undefined;
+  data?: Readonly<Record<string, unknown>> | PlainObject | undefined;
   onUploadProgress?: ((progress: Progress) => void) | undefined;
   onDownloadProgress?: ((progress: Progress) => void) | undefined;
 }
+
+/** What can be added to a client that already exists, and taken out again as one. */
+export type Subscriber = Pick<ClientOptions, 'on' | 'use' | 'network' | 'transport'>;
 
 /** A field of a multipart form. A string is always text: a file is a `fileBody`, a `File` or a `Blob`. */
 export type MultipartValue = BodyInit | number | boolean;
 
 /** Fields by name, a `FormData`, or a list of parts with their own file names, types and headers. */
 export type MultipartInit =
-  FormData | readonly PartInit[] | Readonly<Record<string, MultipartValue | readonly MultipartValue[]>>;
+  FormData | readonly PartInit[] | Readonly<Record<string, MultipartValue | readonly MultipartValue[]>> | PlainObject;
 
 /** The options of one call. Give at most one of `body`, `json`, `form` and `multipart`. */
 export interface RequestOptions extends ClientOptions {

@@ -9,8 +9,9 @@ import { addListeners, type ListenerEntry } from '../events/listeners.js';
 import { checkFetchTransport } from '../fetch-transport/fetch-transport.js';
 import { Connections } from '../transport/connections.js';
 import { type ProxySettings, toProxySettings } from '../transport/proxy.js';
-import { type TlsSettings, toTlsSettings } from '../transport/tls.js';
+import { type TlsOptions, type TlsSettings, toTlsSettings } from '../transport/tls.js';
 import type { RequestOptions } from './options.js';
+import { tlsNamesIn, warnOfReplacedTls } from './replaced-tls.js';
 
 /** The options that are spent on building the request. A call with no others goes down its client's own chain. */
 const REQUEST_ONLY = [
@@ -35,6 +36,7 @@ export interface StageSettings extends Readonly<Omit<RequestOptions, (typeof REQ
   readonly auth: Middleware | undefined;
   readonly cookies: CookieSettings | undefined;
   readonly tls: TlsSettings | undefined;
+  readonly tlsNames?: readonly (keyof TlsOptions)[] | undefined;
   readonly proxy: ProxySettings | undefined;
   readonly listeners: readonly ListenerEntry[];
   readonly signals: readonly AbortSignal[];
@@ -97,7 +99,11 @@ function mergeStages(parent: StageSettings, options: RequestOptions): StageSetti
   if (signal) stages.signals = [...parent.signals, signal];
   if (auth !== undefined) stages.auth = auth === null ? undefined : toAuthMiddleware(auth);
   if (cookies !== undefined) stages.cookies = toCookieSettings(cookies, parent.cookies?.jar ?? parent.ownJar);
-  if (tls) stages.tls = toTlsSettings(tls);
+  if (tls) {
+    stages.tls = toTlsSettings(tls);
+    stages.tlsNames = tlsNamesIn(tls);
+    warnOfReplacedTls(parent.tlsNames ?? [], tls);
+  }
   if (proxy !== undefined) stages.proxy = proxy === false ? undefined : toProxySettings(proxy);
   if (stages.dispatcher && (stages.tls || stages.proxy)) {
     throw new ConfigError('INVALID_OPTION', 'A dispatcher makes its own connections: set tls and proxy on it instead');

@@ -1,5 +1,6 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext, runInThisContext } from 'node:vm';
 import { fileBody, HttpRequest } from '@sabrewing/http-messages';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -227,4 +228,46 @@ test.each([
   [() => createMemoryCacheStore({ maxSize: 1 }), 'maxSize is not an option'],
 ])('a jar or a store checks its options (%#)', (make, message) => {
   expect(make).toThrow(expect.objectContaining({ code: 'INVALID_OPTION', message: expect.stringContaining(message) }));
+});
+
+test('json asks for JSON, unless the caller has chosen', async () => {
+  const { client, mock } = mocked(Array.from({ length: 6 }, () => ({})));
+  await client.post('', { json: 1 });
+  await client.send(client.createRequest('POST'), { json: 1 });
+  await client.post('', { json: 1, headers: { accept: 'a/b' } });
+  await client.extend({ headers: { Accept: 'a/b' } }).post('', { json: 1 });
+  await client.post('', { json: 1, headers: { Accept: null } });
+  await client.post('', { body: '1' });
+  const json = 'application/json, */*;q=0.8';
+  expect(mock.requests.map(({ headers }) => headers.get('accept'))).toEqual([
+    json,
+    json,
+    'a/b',
+    'a/b',
+    undefined,
+    undefined,
+  ]);
+});
+
+test.each([
+  '({ query: { since: new Date(0), within: [{ of: new Date(0) }] } })',
+  '({ form: { since: new Date(0) } })',
+  "({ params: { map: new Map([['a', 1]]) } })",
+  '({ body: Uint8Array.of(97, 98).subarray(1) })',
+  '({ body: Uint8Array.of(97, 98).buffer })',
+  '({ body: async function* () { yield Uint8Array.of(97); } })',
+  "({ headers: new Map([['A', ['1', '2']]]) })",
+])('%s from another realm is sent as our own is', async (source) => {
+  const { client, server } = await wired([ok(), ok()]);
+  for (const run of [runInThisContext, runInNewContext]) await client.post('{?map*}', { params: {}, ...run(source) });
+  const [ours, theirs] = server.requests.map(String);
+  expect(theirs).toBe(ours);
+});
+
+test('a request that is already made takes a query and a cookie, and keeps the jar and the default query', async () => {
+  const { client, mock } = mocked([{ headers: { 'Set-Cookie': 'login=ada' } }, {}], { cookies: true, query: { v: 1 } });
+  await client.get();
+  await client.send(client.createRequest('GET', 'a?page=1').withQuery({ page: 2 }).withCookies({ theme: 'dark' }));
+  const { target, headers } = mock.requests[1];
+  expect([target, headers.get('cookie')]).toEqual(['/v1/a?page=2&v=1', 'theme=dark; login=ada']);
 });

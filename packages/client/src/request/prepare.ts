@@ -8,6 +8,7 @@ import { mergeSettings, type Settings, withoutCredentials, withStages } from '..
 import { withData } from './data.js';
 import { bodyOf } from './request-body.js';
 import { mergeQuery, resolveBase, resolvePlainUrl, resolveUrl } from './resolve-url.js';
+import { mayHaveBody, warnOfTraps } from './traps.js';
 
 /** A request that nobody else holds yet, and how to send it. */
 export interface Prepared {
@@ -19,7 +20,6 @@ export interface Prepared {
 
 /** Settles the URL, and which of the defaults may go there. */
 function aim(defaults: Settings, target: string | URL, options: RequestOptions | undefined, isTemplate: boolean) {
-  if (options) checkRequestOptions(options);
   let settings = options ? mergeSettings(defaults, options) : defaults;
   const base = resolveBase(settings.baseUrl, settings.params);
   const isBare = typeof target === 'string' && !settings.params && !settings.query;
@@ -48,10 +48,21 @@ function aim(defaults: Settings, target: string | URL, options: RequestOptions |
   return { url: url.href, settings, defaultQuery: query };
 }
 
+/** Frameworks choose the form of their errors by `Accept`. The wildcard keeps a server that has no JSON answering. */
+function askForJson(headers: HttpHeaders, options: RequestOptions): void {
+  if (options.json === undefined || headers.has('accept')) return;
+  const isRemoved = Object.entries(options.headers ?? {}).some(
+    ([name, value]) => value === null && /^accept$/i.test(name),
+  );
+  if (!isRemoved) headers.add('Accept', 'application/json, */*;q=0.8');
+}
+
 /** Builds a request from a call's arguments. */
 export function prepare(defaults: Settings, method: string, target: string | URL, options?: RequestOptions): Prepared {
+  if (options) checkRequestOptions(options, mayHaveBody(method));
   const { url, settings, defaultQuery } = aim(defaults, target, options, true);
   const body = options && bodyOf(options, settings.queryFormat);
+  if (options) warnOfTraps(method, target, options, settings, body !== undefined);
   const request = new HttpRequest(method, url, {
     headers: settings.headers,
     body,
@@ -60,6 +71,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
   request.headers.conceal(settings.secrets.headers);
   if (body) {
     const { headers } = request;
+    askForJson(headers, options);
     // A default type is for bodies that have none: a form is unreadable under another.
     const isForm = options.form !== undefined || body.type?.startsWith('multipart/');
     if (isForm && !new HttpHeaders(options.headers).has('content-type')) headers.set('Content-Type', body.type);
@@ -73,6 +85,7 @@ export function prepare(defaults: Settings, method: string, target: string | URL
 
 /** Takes a request that was made elsewhere. Its headers win over the defaults, and `options` win over both. */
 export function adopt(defaults: Settings, given: HttpRequest, options?: RequestOptions): Prepared {
+  if (options) checkRequestOptions(options, mayHaveBody(given.method));
   const { url, settings } = aim(defaults, given.url, options, false);
   // On the caller's own request, since the results of `sendAll` hold that one.
   given.headers.conceal(settings.secrets.headers);
@@ -81,5 +94,6 @@ export function adopt(defaults: Settings, given: HttpRequest, options?: RequestO
   const body = options && bodyOf(options, settings.queryFormat);
   if (body) request = request.with({ body });
   if (options?.headers) request.headers.merge(options.headers);
+  if (options) askForJson(request.headers, options);
   return { request: withData(request, settings.stages.data), settings };
 }

@@ -1,9 +1,21 @@
-import { createBody, guessContentType, type HttpBody, multipartBody, type PartInit } from '@sabrewing/http-messages';
+import {
+  type BodyInit,
+  createBody,
+  guessContentType,
+  type HttpBody,
+  multipartBody,
+  type PartInit,
+} from '@sabrewing/http-messages';
 import { Query, type QueryFormat } from '@sabrewing/http-utils';
+import { has } from '../core/checks.js';
 import { ConfigError, messageOf } from '../core/errors.js';
 import type { MultipartInit, MultipartValue, RequestOptions } from '../options/options.js';
 
 const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
+
+/** A form of the npm package `form-data`. */
+const encodesItself = (value: unknown): value is Extract<BodyInit, { getBoundary(): string }> =>
+  has(value, 'getBoundary');
 
 /** The path of an `fs.ReadStream`. */
 function pathOf(body: unknown): string | undefined {
@@ -18,6 +30,7 @@ function toPart(name: string, value: MultipartValue): PartInit {
 
 function encodeMultipart(init: MultipartInit): HttpBody {
   if (isList(init)) return multipartBody(init);
+  if (encodesItself(init)) return createBody(init);
   if (Symbol.iterator in init) return multipartBody(Array.from(init, ([name, value]) => toPart(name, value)));
   const parts = Object.entries(init).flatMap(([name, values]) =>
     (isList(values) ? values : [values]).flatMap((value) =>
@@ -45,6 +58,8 @@ export function bodyOf({ body, json, form, multipart }: RequestOptions, format?:
   const given = [body ?? undefined, json, form, multipart].filter((value) => value !== undefined).length;
   if (given === 0) return undefined;
   if (given > 1) throw new ConfigError('INVALID_OPTION', 'Give only one of body, json, form and multipart');
+  if (encodesItself(json ?? form))
+    throw new ConfigError('INVALID_OPTION', 'Give a form-data form as multipart or body');
   if (json !== undefined) return encodeJson(json);
   if (multipart !== undefined) return encodeMultipart(multipart);
   if (form !== undefined) {

@@ -20,6 +20,17 @@ async function fail(response: HttpResponse, context: CallContext): Promise<never
   throw new (response.status < 500 ? ClientStatusError : ServerStatusError)(toClientResponse(whole, context));
 }
 
+export interface StatusSettings {
+  /** Whether somebody has said that the caller is to have this response, whatever its status. */
+  isAccepted?: ((response: HttpResponse, context: CallContext) => boolean) | undefined;
+}
+
 /** Throws for a status of 400 or more. */
-export const statusErrors: Middleware = (request, next) =>
-  next(request).then((response) => (response.status < 400 ? response : fail(response, contextOf(request))));
+export function statusErrors({ isAccepted }: StatusSettings): Middleware {
+  return (request, next) =>
+    next(request).then((response) => {
+      if (response.status < 400) return response;
+      const context = contextOf(request);
+      return isAccepted?.(response, context) ? response : fail(response, context);
+    });
+}

@@ -21,6 +21,13 @@ export interface History {
   readonly entries: readonly HistoryEntry[];
   readonly last: HistoryEntry | undefined;
   clear(): void;
+  /** Each request with its response or error, as `String(message)` shows them: credentials in headers are hidden. */
+  toString(): string;
+}
+
+function show({ request, response, error }: HistoryEntry): string {
+  const outcome = response ?? (error === undefined ? '(no answer yet)' : error);
+  return `> ${String(request).trimEnd()}\n\n< ${String(outcome).trimEnd()}\n`.replaceAll('\r\n', '\n');
 }
 
 /** Makes an empty history. It holds requests as they were, credentials included. */
@@ -43,6 +50,7 @@ export function createHistory({ limit = 1000 }: HistoryOptions = {}): History {
     get last() {
       return entries.at(-1);
     },
+    toString: () => entries.map(show).join('\n'),
     clear() {
       entries.length = 0;
     },

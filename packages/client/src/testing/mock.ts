@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { isUint8Array } from 'node:util/types';
 import {
   type Handler,
   type HttpRequest,
@@ -6,7 +7,7 @@ import {
   parseResponse,
   type ResponseChanges,
 } from '@sabrewing/http-messages';
-import { ConfigError, describeRequest } from '../core/errors.js';
+import { ConfigError, describeRequest, isError } from '../core/errors.js';
 
 /** A response, its parts, a raw message, a file that holds one, an error to throw, or a function that answers. */
 export type MockReply =
@@ -32,10 +33,10 @@ export interface Mock {
 }
 
 async function answer(reply: MockReply, request: HttpRequest): Promise<HttpResponse> {
-  if (reply instanceof Error) throw reply;
+  if (isError(reply)) throw reply;
   if (reply instanceof HttpResponse) return reply;
   if (typeof reply === 'function') return reply(request);
-  if (typeof reply === 'string' || reply instanceof Uint8Array) return parseResponse(reply, { method: request.method });
+  if (typeof reply === 'string' || isUint8Array(reply)) return parseResponse(reply, { method: request.method });
   if ('file' in reply) return parseResponse(await readFile(reply.file), { method: request.method });
   return reply.json === undefined ? new HttpResponse(reply.status, reply) : HttpResponse.json(reply.json, reply);
 }

@@ -56,3 +56,15 @@ test('the test server plays raw replies, records what came, and answers 500 when
   await client.head();
   expect((await failure(client.get())).message).toContain('500 The test server has no reply left');
 });
+
+test('a history prints its exchanges in order, without credentials', async () => {
+  const history = createHistory();
+  const { client } = mocked([{ status: 201 }, new Error('broken')], {
+    network: [history.middleware],
+    auth: { token: 'very-private' },
+  });
+  await client.post('notes', { body: 'text' });
+  await failure(client.delete('notes/7'));
+  expect(String(history)).toMatch(/^> POST \/v1\/notes .*text\n\n< HTTP\/1.1 201.*> DELETE .*< Error: broken\n$/s);
+  expect(String(history)).not.toContain('very-private');
+});

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { raced } from '../core/abort.js';
-import { isRequestError, NetworkError, type NetworkErrorCode, TimeoutError } from '../core/errors.js';
+import { codeOf, isRequestError, NetworkError, type NetworkErrorCode, TimeoutError } from '../core/errors.js';
 import { http, nodeTls } from './builtins.js';
 import type { Exchange } from './exchange.js';
 import { networkError } from './network-errors.js';
@@ -110,7 +110,7 @@ export function connect(
       for (const each of opened.reverse()) each.destroy();
       if (isRequestError(cause)) throw cause;
       // A connection that drops during the handshake may well work next time, unlike a bad certificate.
-      const dropped = cause instanceof Error && 'code' in cause && cause.code === 'ECONNRESET';
+      const dropped = codeOf(cause) === 'ECONNRESET';
       throw networkError(dropped ? 'CONNECT_FAILED' : step[0], step[1], request, cause);
     })
     .finally(() => clearTimeout(timer));

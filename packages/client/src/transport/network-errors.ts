@@ -3,6 +3,7 @@ import {
   codeOf,
   describeRequest,
   hide,
+  isError,
   isRequestError,
   messageOf,
   NetworkError,
@@ -20,6 +21,8 @@ function reasonOf(cause: unknown): string {
     : reason;
 }
 
+const isAggregate = (cause: unknown): cause is AggregateError => isError(cause) && cause.name === 'AggregateError';
+
 /** Wraps an error of Node or undici. Its other fields, such as a whole certificate or raw bytes, stay out of print. */
 export function networkError(
   code: NetworkErrorCode,
@@ -28,8 +31,8 @@ export function networkError(
   cause: unknown,
 ): NetworkError {
   // A host with several addresses fails with one error for each, and no message of its own.
-  const reasons = cause instanceof AggregateError ? cause.errors.map(reasonOf).join(', ') : reasonOf(cause);
-  if (cause instanceof Error) {
+  const reasons = isAggregate(cause) ? cause.errors.map(reasonOf).join(', ') : reasonOf(cause);
+  if (isError(cause)) {
     for (const [name, value] of Object.entries(cause)) if (name !== 'code') hide(cause, name, value);
   }
   return new NetworkError(code, `${problem} (${reasons.trim() || codeOf(cause)})`, request, { cause });
@@ -69,7 +72,7 @@ export function exchangeError(cause: unknown, request: HttpRequest, hasHead: boo
   if (hasHead) return networkError('RESPONSE_CUT_OFF', 'the response was cut off', request, cause);
   if (
     /^HPE_|^UND_ERR_(?:HEADERS_OVERFLOW|RES_CONTENT_LENGTH_MISMATCH)$/.test(code) ||
-    (cause instanceof Error && cause.name === 'HTTPParserError')
+    (isError(cause) && cause.name === 'HTTPParserError')
   ) {
     return networkError('MALFORMED_RESPONSE', 'the answer is not valid HTTP', request, cause);
   }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { SecureContext, SecureVersion } from 'node:tls';
+import { isUint8Array } from 'node:util/types';
 import { type Check, either, FLAG, LOCATION, listOf, oneOf, shape, TEXT } from '../core/checks.js';
 import { ConfigError, codeOf, messageOf } from '../core/errors.js';
 import { nodeTls } from './builtins.js';
@@ -26,7 +27,7 @@ export interface TlsOptions {
   minVersion?: SecureVersion | undefined;
 }
 
-const PEM = either(LOCATION, [(value) => value instanceof Uint8Array, 'bytes']);
+const PEM = either(LOCATION, [isUint8Array, 'bytes']);
 
 export const TLS_CHECK: Check = shape('tls', {
   verify: FLAG,
@@ -59,8 +60,7 @@ function normalise(bytes: Buffer): Buffer {
 }
 
 function read(name: string, source: TlsSource): Buffer {
-  if (source instanceof Uint8Array || (typeof source === 'string' && source.includes('-----BEGIN')))
-    return Buffer.from(source);
+  if (isUint8Array(source) || (typeof source === 'string' && source.includes('-----BEGIN'))) return Buffer.from(source);
   try {
     return readFileSync(source);
   } catch (error) {
