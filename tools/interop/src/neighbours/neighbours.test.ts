@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { must, ROOT } from '../install/workspace.js';
 import { scratchFolder } from '../programs.js';
+import { recipeTests } from './recipes.test-support.js';
 
 const OURS = ['http-utils', 'http-messages', 'client'];
 
@@ -25,3 +26,5 @@ afterAll(remove);
 test.each(readdirSync(source).filter((name) => name.endsWith('.check.mjs')))('%s', async (name) => {
   expect(await must(project, process.execPath, '--test-reporter=tap', name)).toMatch(/^# pass [1-9]/m);
 });
+
+recipeTests(project);
