@@ -3,7 +3,7 @@ import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
 import type { DavLimits } from './limits.js';
 import type { Maybe } from './maybe.js';
-import type { Existing, Resource } from './resource.js';
+import type { Existing, Resource, Sought } from './resource.js';
 import type { Change, Operation } from './tree/change.js';
 import type { Tree } from './tree/tree.js';
 
@@ -52,7 +52,7 @@ export interface DavContext {
 /** What a method's handler gets. Preconditions have been checked, and are checked again when it commits a change. */
 export interface MethodContext extends DavContext {
   /** The request's resource, as it was when the request came. */
-  readonly target: Resource;
+  readonly target: Sought;
   /** Reads the body within the XML limits. Gives `undefined` if it is empty. */
   readXml(): Promise<XmlElement | undefined>;
 }
@@ -94,7 +94,7 @@ export interface DavReport {
   handle(context: MethodContext, body: XmlElement): Promise<HttpResponse>;
 }
 
-/** Adds to a server. Where several plugins do the same thing, the one listed first goes first. */
+/** Adds to a server. Where several plugins do the same thing, the one listed first goes first. A `void` hook may be async, and is waited for. */
 export interface DavPlugin {
   readonly name: string;
   readonly description?: string;
@@ -122,11 +122,11 @@ export interface DavPlugin {
    * Throws a `DavError` to refuse a change. It must only check: it runs before an upload, during one of unknown length,
    * and last inside the transaction. Read through `stores`.
    */
-  beforeChange?(change: Change, context: DavContext, stores: Stores): Maybe<void>;
+  beforeChange?(change: Change, context: DavContext, stores: Stores): void;
   /** Runs once a change is durable. An error is logged, and the request still succeeds. */
-  afterChange?(change: Change, context: DavContext): Maybe<void>;
+  afterChange?(change: Change, context: DavContext): void;
   /** Called by `server.close()`. */
-  close?(): Maybe<void>;
+  close?(): void;
 }
 
 /** Hears of errors that are not the client's doing. */

@@ -22,6 +22,9 @@ export interface Existing extends Resource {
   readonly entry: Entry;
 }
 
+/** A resource that may or may not exist. A test of its `entry` tells the compiler which. */
+export type Sought = Existing | (Resource & { readonly entry: undefined });
+
 export function exists(resource: Resource): resource is Existing {
   return resource.entry !== undefined;
 }

@@ -2,7 +2,7 @@ import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { cleanPath, fold } from '../../paths.js';
 import type { Maybe } from '../maybe.js';
-import { conceal, type Resource, resolve } from '../resource.js';
+import { conceal, type Resource, resolve, type Sought } from '../resource.js';
 import { type Access, onlyAdding } from './access.js';
 import type { Change } from './change.js';
 import type { Hooks } from './hooks.js';
@@ -23,7 +23,7 @@ export interface Plan<T> {
 
 /** Looks at the resources as they are inside the transaction. It throws to refuse. */
 export type Planner<Subjects extends readonly Subject[], T> = (
-  resources: { [Index in keyof Subjects]: Resource },
+  resources: { [Index in keyof Subjects]: Sought },
   stores: Stores,
 ) => Maybe<Plan<T>>;
 
@@ -75,7 +75,7 @@ export class Committer {
       }
       // First, so that the loser of a race is told that its condition failed, whatever the winner did.
       await this.preconditions?.(stores);
-      const { changes, apply } = await plan(resources as { [Index in keyof Subjects]: Resource }, stores);
+      const { changes, apply } = await plan(resources as { [Index in keyof Subjects]: Sought }, stores);
       // Whatever the plan declares: it could read through `stores`.
       if (resources.some((resource) => resource.concealed && resource.entry)) throw onlyAdding();
       for (const change of changes) await this.#access.authorize(change, stores.files);

@@ -2,7 +2,7 @@ import type { BodyInit } from '@sabrewing/http-messages';
 import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
 import { cleanPath, isReserved, nameOf } from '../../paths.js';
-import { conceal, descend, type Existing, memberOf, type Resource, resolve } from '../resource.js';
+import { conceal, descend, type Existing, memberOf, type Resource, resolve, type Sought } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Planner, Subject } from './committer.js';
 import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
@@ -28,7 +28,7 @@ export class Tree {
   }
 
   /** Looks a path up. It need not exist, but the user must be allowed to read it, or else it is `concealed`. */
-  find(path: string): Promise<Resource> {
+  find(path: string): Promise<Sought> {
     return this.#scope.access.find(path);
   }
 
