@@ -50,8 +50,8 @@ export class LocalFolder {
   async #requireDistinct(name: string): Promise<void> {
     const twins = this.#taken.get(folded(name)) ?? [];
     if (twins.includes(name)) throw new CommandError('the server lists two entries of that name');
-    // Windows also knows each long name by a short one, such as LONGNA~1.
-    const mayBeShort = process.platform === 'win32' && /~\d/.test(name);
+    // NTFS and FAT also know each long name by a short one, such as LONGNA~1.
+    const mayBeShort = /~\d/.test(name);
     if (twins.length > 0 || mayBeShort) {
       await this.#settle();
       const names = (await look(join(this.#path, name))) && (await readdir(this.#path));

@@ -45,6 +45,25 @@ describe.runIf(process.platform !== 'win32')('SIGHUP', () => {
     expect(readFileSync(join(cwd, 'share/f'), 'utf8')).toBe('new!');
   });
 
+  test('follows drop boxes, hidden names and askLogin, and does not take a lost `hide` for a lifted one', async () => {
+    const rules = 'rules: [{ path: /, access: read }, { path: /inbox, access: add }]';
+    const base = `users: { ada: a }\nanonymous: write\n${rules}`;
+    const files = { 'share/inbox/': '', 'share/a.key': 'secret' };
+    const { reload, put, status } = await share(`${base}\nhide: ["*.key"]\naskLogin: always`, [], files);
+    const look = async () => [await status('GET', 'a.key', { login: 'ada:a' }), await status('OPTIONS', '')];
+    expect([await put('ada:a', 'inbox/f'), await put('ada:a', 'inbox/f'), await look()]).toEqual([
+      201,
+      403,
+      [403, 401],
+    ]);
+    expect([await reload(base), await look()]).toEqual([expect.stringContaining('"hide" is gone'), [403, 401]]);
+    expect(await reload(`${base}\nhide: ["[a]"]`)).toMatch(/Not reloaded.*The pattern/);
+    expect([await reload(`${base}\nhide: []`), await look()]).toEqual([
+      expect.stringContaining('add only in /inbox'),
+      [200, 200],
+    ]);
+  });
+
   test('closes a share that was open, and can make it read-only and writable again', async () => {
     const { reload, put } = await share('');
     expect([await reload(), await put()]).toEqual([expect.stringContaining('Reloaded'), 201]);

@@ -5,7 +5,7 @@ import { preferencesOf } from '../core/request-headers.js';
 import { exists } from '../core/resource.js';
 import { XML_TYPE } from '../core/xml-body.js';
 import { DavError, isDavError, notFound } from '../errors.js';
-import { planUpdate, propStatsOf } from '../properties/update.js';
+import { dropTime, planUpdate, propStatsOf } from '../properties/update.js';
 import { mayWrite } from './target.js';
 
 /** RFC 4918 §9.2. */
@@ -19,8 +19,16 @@ export const proppatch: DavMethod = {
     const root = await context.readXml();
     if (!root) throw new DavError(400, 'PROPPATCH needs a DAV:propertyupdate body');
     const update = planUpdate(context, readPropertyUpdate(root));
-    try {
+    const store = async (): Promise<void> => {
       if (update.refused.size === 0) await tree.updateProperties(target.address, update.dead, update.modified);
+    };
+    try {
+      await store().catch((error: unknown) => {
+        // A refusal by a rule has no cause.
+        if (update.modified === undefined || !isDavError(error) || error.status !== 403 || !error.cause) throw error;
+        dropTime(update);
+        return store();
+      });
     } catch (error) {
       if (!isDavError(error) || error.status !== 507) throw error;
       if (error.cause !== undefined) context.server.report(error, request);

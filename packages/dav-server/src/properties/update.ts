@@ -16,6 +16,7 @@ const MAX_NAME_LENGTH = 1024;
 type Refusal = Omit<PropStat, 'properties'>;
 
 const PROTECTED: Refusal = { status: 403, condition: '{DAV:}cannot-modify-protected-property' };
+const NO_TIMES: Refusal = { status: 403, description: 'The disk does not let the server set times' };
 const NOT_A_TIME: Refusal = { status: 409, description: 'The value is not an HTTP date, or seconds since 1970' };
 
 /** What a list of property changes comes to. Nothing may be stored if any is refused. */
@@ -67,6 +68,13 @@ export function planUpdate(context: DavContext, changes: readonly PropertyChange
     }
   }
   return update;
+}
+
+/** The storage has refused the time. Windows sends its own after each upload, and would take a refusal for a failed one. */
+export function dropTime(update: Update): void {
+  update.modified = undefined;
+  for (const name of [LAST_MODIFIED, OWNCLOUD_MODIFIED])
+    if (update.names.includes(name)) update.refused.set(name, NO_TIMES);
 }
 
 /** Each property's outcome. If one was refused, the others failed with it (424). */

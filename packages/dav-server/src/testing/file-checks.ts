@@ -72,8 +72,7 @@ export const fileChecks: Checks = {
     const file = await store.backend.files.open('f');
     assert.ok(file);
     await store.write('f', 'patched', { offset: 1_000_000 });
-    // Windows cannot replace a file that is open.
-    if (process.platform !== 'win32') await store.write('f', 'new').then(() => store.remove('f'));
+    await store.write('f', 'new').then(() => store.remove('f'));
     assert.ok((await textOf(file)) === LARGE);
     await file.close();
   },

@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
+import { isDavError } from '../errors.js';
 import type { Checks } from './driver.js';
 
 /** Names that a pattern, a prefix test or a count of bytes would mistake for one another. */
-const LOOKALIKES = ['a', 'a b', 'a.', 'a0', 'a%', 'a_', "a'", 'a[b]', '\u{1f426}', '\u{1f426}é'].filter(
-  (name) => process.platform !== 'win32' || !name.endsWith('.'),
-);
+const LOOKALIKES = ['a', 'a b', 'a.', 'a0', 'a%', 'a_', "a'", 'a[b]', '\u{1f426}', '\u{1f426}é'];
 
 export const stateChecks: Checks = {
   async 'sets, replaces and removes properties, and returns their text unchanged'(store) {
@@ -54,11 +53,17 @@ export const stateChecks: Checks = {
   },
 
   async 'lets properties and locks follow exactly the right paths'(store) {
-    const files = LOOKALIKES.map((name) => `${name}/f`);
-    await store.make(...LOOKALIKES.map((name) => `${name}/`), ...files);
+    // Windows and FAT cannot store a name that ends with a dot.
+    const dotted = await store.make('a./').then(
+      () => store.remove('a.').then(() => true),
+      (error: unknown) => (isDavError(error) && error.status < 500 ? false : Promise.reject(error)),
+    );
+    const names = LOOKALIKES.filter((name) => dotted || !name.endsWith('.'));
+    const files = names.map((name) => `${name}/f`);
+    await store.make(...names.map((name) => `${name}/`), ...files);
     await store.label(...files);
     for (const file of files) await store.lock(file);
-    for (const [index, name] of LOOKALIKES.entries()) {
+    for (const [index, name] of names.entries()) {
       assert.deepEqual(
         (await store.backend.locks.below(name)).map(({ path }) => path),
         [`${name}/f`],

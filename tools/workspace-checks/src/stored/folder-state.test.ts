@@ -18,7 +18,9 @@ function open(folder) {
 /** A share as a crash leaves it, just before a MOVE and a PATCH would have been recorded as done. */
 async function makeCrashed(target) {
   const folder = tempFolder();
+  const opening = vi.spyOn(SqliteState.prototype, 'unsettled');
   const { backend, send } = open(folder);
+  const [state] = opening.mock.contexts;
   for (const name of ['locked', 'moved', 'replaced', 'patched']) await send('PUT', `/${name}`, `was ${name}`);
   for (const name of ['locked', 'moved']) {
     const set = `<set><prop><label xmlns="urn:example">Zoë &amp; ${name}</label></prop></set>`;
@@ -26,6 +28,8 @@ async function makeCrashed(target) {
   }
   const info = '<lockscope><exclusive/></lockscope><locktype><write/></locktype><owner>Ann</owner>';
   await send('LOCK', '/locked', `<lockinfo xmlns="DAV:">${info}</lockinfo>`, { Depth: '0', Timeout: 'Second-600' });
+  state.creationTimes.set('locked', 1e12);
+  state.versions.set('locked', Number.parseInt('zz', 36));
   const settle = vi.spyOn(SqliteState.prototype, 'settle').mockReturnValue(new Promise(() => {}));
   send('MOVE', '/moved', undefined, { Destination: '/replaced' });
   send('PATCH', '/patched', 'half of a patch', {
@@ -49,24 +53,32 @@ function restoreIdentities(folder) {
   database.close();
 }
 
-test('state.db, format 1: properties and locks hold, a move is finished and a patch is undone', async () => {
-  stopClock();
-  const folder = await fixture('folder-state-1', makeCrashed);
-  expect(readFileSync(join(folder, 'patched'), 'utf8')).toBe('was half of a patch');
-  restoreIdentities(folder);
-  const { backend, send, remote } = open(folder);
-  onTestFinished(() => backend.close());
-  const ask = '<propfind xmlns="DAV:"><prop><label xmlns="urn:example"/><lockdiscovery/></prop></propfind>';
-  const describe = async (path) => (await send('PROPFIND', path, ask, { Depth: '0' })).text();
+test.each([1, 2])(
+  'state.db, format %d: properties and locks hold, a move is finished and a patch is undone',
+  async (format) => {
+    stopClock();
+    const folder = await fixture(`folder-state-${format}`, makeCrashed);
+    expect(readFileSync(join(folder, 'patched'), 'utf8')).toBe('was half of a patch');
+    restoreIdentities(folder);
+    const { backend, send, remote } = open(folder);
+    onTestFinished(() => backend.close());
+    const ask = '<propfind xmlns="DAV:"><prop><label xmlns="urn:example"/><lockdiscovery/></prop></propfind>';
+    const describe = async (path) => (await send('PROPFIND', path, ask, { Depth: '0' })).text();
 
-  expect((await remote.list()).map(({ name }) => name).sort()).toEqual(['locked', 'patched', 'replaced']);
-  expect([await remote.readText('replaced'), await remote.readText('patched')]).toEqual(['was moved', 'was patched']);
-  expect(await describe('/replaced')).toContain('>Zoë &amp; moved<');
-  expect(readdirSync(join(folder, '.sabrewing/staging'))).toEqual([]);
+    expect((await remote.list()).map(({ name }) => name).sort()).toEqual(['locked', 'patched', 'replaced']);
+    expect([await remote.readText('replaced'), await remote.readText('patched')]).toEqual(['was moved', 'was patched']);
+    expect(await describe('/replaced')).toContain('>Zoë &amp; moved<');
+    expect(readdirSync(join(folder, '.sabrewing/staging'))).toEqual([]);
 
-  const locked = await describe('/locked');
-  for (const text of ['>Zoë &amp; locked<', 'exclusive', '>Ann<', 'depth>0<']) expect(locked).toContain(text);
-  const [token] = /(?:urn:uuid|opaquelocktoken):[\w-]+/.exec(locked);
-  expect((await send('PUT', '/locked', 'x')).status).toBe(423);
-  expect((await send('PUT', '/locked', 'x', { If: `(<${token}>)` })).status).toBe(204);
-});
+    if (format === 2) {
+      const { created, etag } = await backend.files.stat('locked');
+      expect([created, etag]).toEqual([1e12, expect.stringMatching(/-zz"$/)]);
+    }
+
+    const locked = await describe('/locked');
+    for (const text of ['>Zoë &amp; locked<', 'exclusive', '>Ann<', 'depth>0<']) expect(locked).toContain(text);
+    const [token] = /(?:urn:uuid|opaquelocktoken):[\w-]+/.exec(locked);
+    expect((await send('PUT', '/locked', 'x')).status).toBe(423);
+    expect((await send('PUT', '/locked', 'x', { If: `(<${token}>)` })).status).toBe(204);
+  },
+);

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Maybe } from '../../core/maybe.js';
 import type { Disk } from './calls.js';
 import { attempt } from './errors.js';
-import { type Kind, kindOf } from './kinds.js';
-import { probe, type Traits } from './probe.js';
+import { isGhost, type Kind, kindOf } from './kinds.js';
+import { FLEETING_PREFIX, probe, type Traits } from './probe.js';
 
 /** What one mounted disk can do. Nothing else in the backend assumes anything about a disk. */
 export interface Volume extends Traits {
@@ -65,6 +65,11 @@ function examine(stats: Stats, disk: StatsFs | undefined, bench: string | undefi
 /** Whether two of our own writes could leave a file with the same size, times and number. */
 export function repeatsItself({ grain, setsTimes, lastingIds }: Volume): boolean {
   return grain > 0 || !setsTimes || !lastingIds;
+}
+
+/** Whether the name is nobody's file, so that nothing is lost where it is left behind. */
+export function isLitter(name: string, { unix }: Volume): boolean {
+  return name.startsWith(FLEETING_PREFIX) || (!unix && isGhost(name));
 }
 
 interface Examined {

@@ -15,7 +15,7 @@ import { locationsBehind, realIfThere } from './names/hidden.js';
 import { Root } from './names/root.js';
 import { underStoredPaths } from './names/stored-paths.js';
 import { Readers } from './read/readers.js';
-import { recover } from './recovery/recovery.js';
+import { needsRecovery, recover } from './recovery/recovery.js';
 import { isReadOnlyDisk, mountsBelow, shortcomings } from './warnings/disks.js';
 import { meetOtherWriters } from './warnings/other-writers.js';
 import { ScratchSpace, STAGING_FOLDER } from './write/scratch.js';
@@ -120,11 +120,11 @@ function open(place: Place, options: FolderBackendOptions): FolderBackend {
   const writers = onWarning && !readOnly ? meetOtherWriters(location, stateDir) : undefined;
   for (const other of writers?.others ?? [])
     onWarning?.(`Another server writes to ${other}. Neither knows of the other's locks: stop it, or serve read-only`);
-  if (onWarning && readOnly && state.unsettled().length > 0 && !isOwned(stateDir))
+  if (onWarning && readOnly && needsRecovery(state) && !isOwned(stateDir))
     onWarning(`A change in ${location} was cut short, and may show half done. Serve it once with writing allowed`);
 
   const scratch = new ScratchSpace(root, state, staging);
-  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync }, readOnly);
+  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync });
   const reservations = new Reservations((path, exact) => files.usage(path, exact));
   const stores = { files, ...underStoredPaths(root, state), reserve: reservations.fits };
   const mutex = new PathMutex();

@@ -28,13 +28,11 @@ interface Received extends Staged {
 export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
   readonly #notes: Notes;
-  readonly #readOnly: boolean;
   readonly #usage = new UsageCache(this);
 
-  constructor(workshop: Workshop, readOnly: boolean) {
+  constructor(workshop: Workshop) {
     this.#workshop = workshop;
     this.#notes = new Notes(workshop.state);
-    this.#readOnly = readOnly;
   }
 
   async stat(path: string): Promise<Entry | undefined> {
@@ -43,7 +41,7 @@ export class FolderFiles implements FileStore<Received> {
   }
 
   async *list(path: string, { complete = false }: { complete?: boolean } = {}): AsyncGenerator<Entry[]> {
-    for await (const batch of listFolder(this.#workshop.root, path, { complete, tidy: !this.#readOnly }))
+    for await (const batch of listFolder(this.#workshop.root, path, complete))
       yield this.#notes.completeAll(parentOf(batch[0]?.path ?? ''), batch);
   }
 

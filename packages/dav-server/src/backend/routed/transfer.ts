@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createBody } from '@sabrewing/http-messages';
 import { DavError, notFound } from '../../errors.js';
 import { joinPath, parentOf, rebase, SCRATCH_PREFIX } from '../../paths.js';
+import { trySettingTime } from '../set-time.js';
 import type { Entry, Stores } from '../types.js';
 
 type Side = Pick<Stores, 'files' | 'properties' | 'flush'>;
@@ -65,7 +66,7 @@ export async function carryOver(
       for await (const batch of source.files.list(folder.path, { complete: moving })) await copyBatch(batch);
     // Last, since filling a folder changes its time.
     for (const { path, modified } of moving ? folders : [])
-      await target.files.setModified?.(rebase(path, from, scratch), modified);
+      await trySettingTime(target.files, rebase(path, from, scratch), modified);
     await target.files.move(scratch, to);
   } catch (error) {
     await Promise.allSettled([target.files.remove(scratch)]);

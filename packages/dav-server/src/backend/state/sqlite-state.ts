@@ -80,6 +80,15 @@ export class SqliteState implements State {
     return this.#commit(() => this.#database.run('INSERT INTO intents VALUES (?, ?)', id, JSON.stringify(intent)));
   }
 
+  /** Adds and drops intents that are not worth waiting for the disk. */
+  jot(added: [id: string, intent: unknown][], dropped: string[]): void {
+    this.#write(() => {
+      for (const id of dropped) this.#database.run('DELETE FROM intents WHERE id = ?', id);
+      for (const [id, intent] of added)
+        this.#database.run('REPLACE INTO intents VALUES (?, ?)', id, JSON.stringify(intent));
+    });
+  }
+
   /** Drops an intent and, in the same transaction, lets properties and locks follow the files. */
   settle(id: string, carry?: Carry): Promise<void> {
     const ended = carry ? this.locks.endedBy(carry) : [];

@@ -1,5 +1,6 @@
-import type { FileStore, Properties } from '../../backend/types.js';
-import { DavError, isDavError, noParent, notFound } from '../../errors.js';
+import { trySettingTime } from '../../backend/set-time.js';
+import type { Properties } from '../../backend/types.js';
+import { DavError, noParent, notFound } from '../../errors.js';
 import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../../paths.js';
 import { exists, type Resource } from '../resource.js';
 import type { Scope } from './scope.js';
@@ -12,14 +13,6 @@ export interface TransferOptions {
   recursive?: boolean | undefined;
   /** The time that the destination is to get where the storage can, in milliseconds since 1970. */
   modified?: number | undefined;
-}
-
-/** Some disks refuse to set times. The change itself is made by then and stands, and whoever cares looks at the time. */
-async function stamp(files: FileStore, path: string, modified: number | undefined): Promise<void> {
-  if (modified === undefined) return;
-  await files.setModified?.(path, modified).catch((error: unknown) => {
-    if (!isDavError(error) || error.status >= 500) throw error;
-  });
 }
 
 function requireRoom(scope: Scope, old: Properties | undefined, changes: ReadonlyMap<string, string | undefined>) {
@@ -47,7 +40,7 @@ export function makeFolder(
       async apply() {
         await files.makeFolder(target.path);
         try {
-          await stamp(files, target.path, modified);
+          await trySettingTime(files, target.path, modified);
           if (initial.size > 0) await properties.update(target.path, initial);
         } catch (error) {
           await Promise.allSettled([files.remove(target.path)]);
@@ -126,7 +119,7 @@ export function transfer(
           ? files.move(source.path, target.path)
           : files.copy(source.path, target.path, { recursive: whole }));
         // The time of a link that is moved would be set on what it leads to.
-        if (type === 'copy' || source.entry.linkTo === undefined) await stamp(files, target.path, modified);
+        if (type === 'copy' || source.entry.linkTo === undefined) await trySettingTime(files, target.path, modified);
         return { created: !target.entry };
       },
     };

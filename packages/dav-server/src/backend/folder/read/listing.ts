@@ -1,21 +1,16 @@
 import type { Stats } from 'node:fs';
-import { lstat, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { DavError, notFound } from '../../../errors.js';
 import { isReserved, isWithin, joinPath, nameOf, parentOf } from '../../../paths.js';
 import { codeOf, toDavError } from '../../disk/errors.js';
-import { isGhost } from '../../disk/kinds.js';
-import { FLEETING_PREFIX } from '../../disk/probe.js';
 import { WINDOWS } from '../../disk/system.js';
-import { removeTree } from '../../disk/trees.js';
+import { isLitter } from '../../disk/volume.js';
 import type { Entry } from '../../types.js';
 import type { Found, Root } from '../names/root.js';
 import { entryOf } from './entries.js';
 
 /** Also the most blocking calls that a listing makes before it lets other requests in. */
 const BATCH_SIZE = 256;
-
-/** A fleeting name of this age was left by a crash. */
-const ABANDONED_MS = 10 * 60_000;
 
 /** One bad member must not break a listing. But if none can be looked at, an empty list would be a lie. */
 function skip(error: unknown): undefined {
@@ -60,16 +55,8 @@ async function namesIn({ gaps }: Root, { path, location }: Found): Promise<strin
   }
 }
 
-async function sweep(location: string): Promise<void> {
-  if (Date.now() - (await lstat(location)).mtimeMs > ABANDONED_MS) await removeTree(location);
-}
-
 /** Leaves out special files, links that lead nowhere or outside, and names that are not UTF-8. */
-export async function* listFolder(
-  root: Root,
-  given: string,
-  { complete, tidy }: { complete: boolean; tidy: boolean },
-): AsyncGenerator<Entry[]> {
+export async function* listFolder(root: Root, given: string, complete: boolean): AsyncGenerator<Entry[]> {
   try {
     const folder = await root.folder(given);
     if (!folder) throw notFound();
@@ -81,9 +68,7 @@ export async function* listFolder(
       let wanted = 0;
       for (const [index, name] of names.slice(start, start + BATCH_SIZE).entries()) {
         const member = joinPath(path, name);
-        if (name.startsWith(FLEETING_PREFIX)) {
-          if (tidy) await sweep(root.locationOf(member)).catch(() => {});
-        } else if (volume.unix || !isGhost(name)) wanted++;
+        if (!isLitter(name, volume)) wanted++;
         // Two names that are not UTF-8 can decode to the same text, which a third may really have.
         const repeated = name.includes('\ufffd') && names.indexOf(name) !== start + index;
         if (!repeated && !isReserved(name) && !root.hides(member, volume)) paths.push(member);

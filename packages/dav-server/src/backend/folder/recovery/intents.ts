@@ -51,4 +51,10 @@ export interface LiftIntent {
   copy: Reference;
 }
 
-export type Intent = { kind: 'scratch'; path: string } | InstallIntent | LiftIntent | PatchIntent | RespellIntent;
+/** A scratch name among the served files, or a folder that may hold fleeting names. */
+interface LeftoverIntent {
+  kind: 'scratch' | 'nursery';
+  path: string;
+}
+
+export type Intent = LeftoverIntent | InstallIntent | LiftIntent | PatchIntent | RespellIntent;

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { nameOf, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
+import { joinPath, nameOf, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
 import { attempt } from '../../disk/errors.js';
+import { FLEETING_PREFIX } from '../../disk/probe.js';
 import type { SqliteState } from '../../state/sqlite-state.js';
 import type { Carry } from '../../state/state.js';
 import type { Root } from '../names/root.js';
@@ -32,6 +33,7 @@ class Recovery {
     if (intent.kind === 'respell') return this.#finishRespelling(intent);
     if (intent.kind === 'patch') this.#revertPatch(intent);
     if (intent.kind === 'lift') this.#revertLift(intent);
+    if (intent.kind === 'nursery') this.#clearNursery(intent.path);
     const leftover = intent.kind === 'scratch' ? this.#scratch({ beside: intent.path }) : undefined;
     if (leftover !== undefined) remove(leftover);
     return undefined;
@@ -97,6 +99,13 @@ class Recovery {
     return names?.includes(nameOf(carry.to)) && !names.includes(nameOf(carry.from)) ? carry : undefined;
   }
 
+  #clearNursery(path: string): void {
+    const inside = this.#locate(joinPath(path, FLEETING_PREFIX));
+    if (inside === undefined) return;
+    for (const name of attempt(() => fs.readdirSync(dirname(inside))) ?? [])
+      if (name.startsWith(FLEETING_PREFIX)) remove(join(dirname(inside), name));
+  }
+
   #revertLift({ path, copy }: LiftIntent): void {
     const [kept, location] = [this.#scratch(copy), this.#locate(path)];
     if (kept === undefined) return;
@@ -120,10 +129,18 @@ class Recovery {
   }
 }
 
+const intentsIn = (state: SqliteState): [string, Intent][] =>
+  state.unsettled().map(([id, json]) => [id, JSON.parse(json)]);
+
+/** Whether a file or folder may be half changed until `recover` has run. */
+export function needsRecovery(state: SqliteState): boolean {
+  return intentsIn(state).some(([, { kind }]) => kind !== 'scratch' && kind !== 'nursery');
+}
+
 /** Finishes or undoes what a crash cut short, then clears the leftovers. */
 export function recover(root: Root, state: SqliteState, staging: string): void {
   const recovery = new Recovery(root, staging);
-  const intents = state.unsettled().map(([id, json]): [string, Intent] => [id, JSON.parse(json)]);
+  const intents = intentsIn(state);
   // Scratch names come last, since the others may need what is in them.
   intents.sort(([, a], [, b]) => Number(a.kind === 'scratch') - Number(b.kind === 'scratch'));
   // A commit that is lost to another crash is simply made again.

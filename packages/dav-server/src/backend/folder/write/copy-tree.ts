@@ -4,10 +4,9 @@ import { DavError } from '../../../errors.js';
 import { isReserved, joinPath } from '../../../paths.js';
 import { pooledDisk, syncFile, syncFolder } from '../../disk/calls.js';
 import { codeOf, isUnsupported } from '../../disk/errors.js';
-import { isGhost } from '../../disk/kinds.js';
-import { FLEETING_PREFIX } from '../../disk/probe.js';
 import { WINDOWS } from '../../disk/system.js';
 import { below, visitMembers } from '../../disk/trees.js';
+import { isLitter } from '../../disk/volume.js';
 import { requireStorable, type Site } from '../names/root.js';
 import { copyContent } from './copy-content.js';
 import type { Scratch } from './scratch.js';
@@ -49,7 +48,7 @@ export async function copyTree(
   async function copyMember(folder: string, from: Buffer, to: Buffer, bytes: Buffer): Promise<void> {
     const name = bytes.toString();
     const path = joinPath(folder, name);
-    if (name.startsWith(FLEETING_PREFIX) || (!source.volume.unix && isGhost(name))) return;
+    if (isLitter(name, source.volume)) return;
     if (isReserved(name) || root.hides(path)) return leaveOut();
     requireStorable(name, volume);
     try {

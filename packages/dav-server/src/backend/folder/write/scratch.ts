@@ -11,6 +11,7 @@ import { removeTree } from '../../disk/trees.js';
 import type { SqliteState } from '../../state/sqlite-state.js';
 import type { Root, Site } from '../names/root.js';
 import type { Intent, Reference } from '../recovery/intents.js';
+import { Nurseries } from './nurseries.js';
 
 export const STAGING_FOLDER = 'staging';
 
@@ -44,12 +45,14 @@ export class ScratchSpace {
   readonly #staging: string;
   /** For a folder, the one to stage in: a path among the served files, or `null` for the staging folder. */
   readonly #places = new Map<string, string | null>();
+  readonly #nurseries: Nurseries;
   #closed = false;
 
   constructor(root: Root, state: SqliteState, staging: string) {
     this.#root = root;
     this.#state = state;
     this.#staging = staging;
+    this.#nurseries = new Nurseries(state);
   }
 
   async allocate(site: Site): Promise<Scratch> {
@@ -73,6 +76,7 @@ export class ScratchSpace {
     const handsDown = volume.hardLinks || volume.modes === 'kept' || !volume.known;
     const direct = !handsDown || dirname(place.location) === site.folder;
     const first = direct ? place.location : site.folder + sep + FLEETING_PREFIX + place.name.slice(-36);
+    if (!direct) this.#nurseries.use(parentOf(site.path));
     let fd: number | undefined;
     try {
       if (kind === 'file') fd = await disk.open(first, 'wx', mode);
@@ -122,6 +126,7 @@ export class ScratchSpace {
 
   close(): void {
     this.#closed = true;
+    this.#nurseries.close();
   }
 
   /** Whether a rename can go from one folder to the other. */
