@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { textOf } from '@sabrewing/xml-service';
 import { formatLockInfo, readMultiStatus } from '@sabrewing/xml-service/dav';
 import { expect, test } from 'vitest';
-import { serving, workFolder } from '../command.test-support.js';
+import { diskOf } from './disk.test-support.js';
 
 /** Loaded into the server: from a request with `Die-After: n` on, it kills itself before its nth change to the disk. */
 const SABOTEUR = `data:text/javascript,${encodeURIComponent(`
@@ -13,7 +13,7 @@ const SABOTEUR = `data:text/javascript,${encodeURIComponent(`
   import { syncBuiltinESMExports } from 'node:module';
   let left = Infinity;
   subscribe('http.server.request.start', ({ request }) => { left = Number(request.headers['die-after'] ?? left); });
-  for (const [object, names] of [[fs, ['fsync', 'writev', 'renameSync']], [fs.promises, ['rename', 'link', 'rm', 'unlink']]]) {
+  for (const [object, names] of [[fs, ['fsync', 'writev', 'renameSync']], [fs.promises, ['rename', 'link', 'rmdir', 'unlink']]]) {
     for (const name of names) {
       const original = object[name];
       object[name] = Object.defineProperties((...args) => {
@@ -25,8 +25,22 @@ const SABOTEUR = `data:text/javascript,${encodeURIComponent(`
   syncBuiltinESMExports();
 `)}`;
 
-const start = (cwd) => serving(cwd, ['--config', 'c.yaml'], { node: ['--import', SABOTEUR] });
-const newFolder = () => workFolder({ 'c.yaml': 'depthInfinity: true\nlog: none' });
+async function start(disk) {
+  const server = await disk.serve({ depthInfinity: true }, { env: { NODE_OPTIONS: `--import=${SABOTEUR}` } });
+  const call =
+    (how) =>
+    (method, path, { headers, body } = {}) =>
+      how(method, `/${path}`, headers, body);
+  return { ...server, send: call(server.send), status: call(server.status) };
+}
+
+/** The disk is mounted again too, as after a power cut, so that it forgets what it only made up. */
+async function restart(disk, server) {
+  await server.stop('SIGKILL');
+  await disk.remount();
+  return start(disk);
+}
+
 const digest = (text) => createHash('sha1').update(text).digest('hex');
 const under = (path, root) => path === root || (root.endsWith('/') && path.startsWith(root));
 const without = (state, root) => Object.fromEntries(Object.entries(state).filter(([path]) => !under(path, root)));
@@ -95,101 +109,123 @@ async function apply(server, state, ...list) {
   return current;
 }
 
-const leftovers = (cwd) => readdirSync(join(cwd, 'share', '.sabrewing', 'staging'));
+const leftovers = (disk) =>
+  readdirSync(disk.inShare(), { recursive: true }).filter((path) => path.includes('.sabrewing-'));
 
-test.each([
-  ['PUT', steps.put('w/a/f', 'n'.repeat(2_500_000))],
-  ['PATCH', steps.patch('w/a/f', 1, 'p'.repeat(1_500_000))],
-  ['MOVE of a file', steps.transfer('MOVE', 'w/a/f', 'w/b/g')],
-  ['MOVE of a folder', steps.transfer('MOVE', 'w/a/', 'w/b/')],
-  ['COPY of a folder', steps.transfer('COPY', 'w/a/', 'w/b/')],
-  ['DELETE of a folder', steps.remove('w/a/')],
-])(
-  'a %s that is killed at any step happens wholly or not at all',
-  async (_, [[method, path, options], next]) => {
-    const cwd = newFolder();
-    let server = await start(cwd);
-    const setUp = [
-      steps.mkcol('w/'),
-      steps.mkcol('w/a/'),
-      steps.mkcol('w/b/'),
-      steps.put('w/a/f', 'source'),
-      steps.put('w/b/g', 'old'),
-      steps.label('w/a/f', 'S'),
-      steps.label('w/b/g', 'O'),
-    ];
+/** Each makes its request below a root that holds `a/f` and `b/g`. */
+const CHANGES = {
+  PUT: (w) => steps.put(`${w}a/f`, 'n'.repeat(2_500_000)),
+  PATCH: (w) => steps.patch(`${w}a/f`, 1, 'p'.repeat(1_500_000)),
+  'MOVE of a file': (w) => steps.transfer('MOVE', `${w}a/f`, `${w}b/g`),
+  'MOVE of a folder': (w) => steps.transfer('MOVE', `${w}a/`, `${w}b/`),
+  'COPY of a folder': (w) => steps.transfer('COPY', `${w}a/`, `${w}b/`),
+  'DELETE of a folder': (w) => steps.remove(`${w}a/`),
+};
+const RESPELLING = { 'change of case': (w) => steps.transfer('MOVE', `${w}a/`, `${w}A/`) };
+const DISKS = ['an ordinary disk', 'exFAT', 'NTFS', 'overlayfs', 'ext4 with whole seconds'];
+const MAX_STEPS = 60;
+
+/** A root for each step. On overlayfs they lie in the lower layer, where a folder cannot be renamed. */
+function fillRoots(folder) {
+  for (let step = 0; step < MAX_STEPS; step++) {
+    for (const [path, content] of Object.entries({ 'a/f': 'source', 'b/g': 'old' })) {
+      mkdirSync(join(folder, `${step}`, path[0]), { recursive: true });
+      writeFileSync(join(folder, `${step}`, path), content);
+    }
+  }
+}
+
+test.each(
+  DISKS.flatMap((kind) =>
+    Object.entries({ ...CHANGES, ...(kind === 'exFAT' && RESPELLING) }).map((change) => [kind, ...change]),
+  ),
+)(
+  'on %s, a %s that is killed at any step happens wholly or not at all',
+  async (kind, _, change) => {
+    const disk = await diskOf(kind, (cwd) => kind === 'overlayfs' && fillRoots(join(cwd, 'lower/share')));
+    if (kind !== 'overlayfs') fillRoots(disk.inShare());
+    let server = await start(disk);
     const outcomes = new Set();
     for (let step = 0; ; step++) {
-      await server.status('DELETE', 'w/');
-      const before = await apply(server, {}, ...setUp);
-      if (
-        await server
-          .status(method, path, { ...options, headers: { ...options?.headers, 'Die-After': step } })
-          .catch(() => false)
-      )
+      expect(step).toBeLessThan(MAX_STEPS);
+      const root = `${step}/`;
+      const [[method, path, options], next] = change(root);
+      const labels = [steps.label(`${root}a/f`, 'S'), steps.label(`${root}b/g`, 'O')];
+      const before = await apply(server, await observe(server, root), ...labels);
+      const headers = { ...options?.headers, 'Die-After': step };
+      const status = await server.status(method, path, { ...options, headers }).catch(() => undefined);
+      if (status !== undefined) {
+        expect(status).toBeLessThan(300);
         break;
-      await server.ended;
-      server = await start(cwd);
-      const seen = summary(await observe(server, 'w/'));
+      }
+      server = await restart(disk, server);
+      const seen = summary(await observe(server, root));
       expect([summary(before), summary(next(before))], `step ${step}`).toContain(seen);
-      expect(leftovers(cwd)).toEqual([]);
+      expect(leftovers(disk)).toEqual([]);
       outcomes.add(seen);
     }
     expect(outcomes.size).toBeGreaterThan(0);
   },
-  120_000,
+  180_000,
 );
 
-test('nothing that was acknowledged is lost in 50 kills during mixed writes', async () => {
-  let draws = 0;
-  const random = (bound) => Number.parseInt(digest(`${draws++}`).slice(0, 8), 16) % bound;
-  function randomStep(root, state) {
-    const [folder, other] = random(2) ? [`${root}a/`, `${root}b/`] : [`${root}b/`, `${root}a/`];
-    const [file, twin] = random(2) ? [`${folder}x`, `${folder}y`] : [`${folder}y`, `${folder}x`];
-    const text = `${draws};`.repeat([1, 500, 60_000][random(3)]);
-    if (!state[folder]) return steps.mkcol(folder);
-    if (!state[file]) return steps.put(file, text);
-    const held = `${root}held${random(4)}`;
-    return [
-      steps.put(file, text),
-      steps.patch(file, random(2) ? state[file].content.length : random(100), text),
-      steps.label(file, `L${draws}`),
-      steps.transfer('MOVE', file, twin),
-      steps.transfer(random(3) ? 'COPY' : 'MOVE', folder, other),
-      steps.remove(random(4) ? file : folder),
-      !state[held] ? steps.put(held, 'held') : state[held].locked ? steps.label(folder, `F${draws}`) : steps.lock(held),
-    ][random(7)];
-  }
-
-  const cwd = newFolder();
-  let server = await start(cwd);
-  const workers = [];
-  for (const root of ['1/', '2/', '3/', '4/'])
-    workers.push({ root, state: await apply(server, {}, steps.mkcol(root)) });
-  for (let kill = 0; kill < 50; kill++) {
-    let acknowledged = 0;
-    const quota = 4 + random(20);
-    const running = server;
-    await Promise.all(
-      workers.map(async (worker) => {
-        for (;;) {
-          const [request, next] = randomStep(worker.root, worker.state);
-          worker.perhaps = next(worker.state);
-          const status = await running.status(...request).catch(() => undefined);
-          if (status === undefined) return;
-          expect(status).toBeLessThan(300);
-          worker.state = worker.perhaps;
-          if (++acknowledged === quota) setTimeout(() => running.child.kill('SIGKILL'), random(8));
-        }
-      }),
-    );
-    await running.ended;
-    server = await start(cwd);
-    expect(leftovers(cwd)).toEqual([]);
-    for (const worker of workers) {
-      const seen = await observe(server, worker.root);
-      expect([summary(worker.state), summary(worker.perhaps)], `kill ${kill}`).toContain(summary(seen));
-      worker.state = seen;
+test.each(DISKS.map((kind, index) => [kind, index === 0 ? 50 : 10]))(
+  'on %s, nothing that was acknowledged is lost in %d kills during mixed writes',
+  async (kind, kills) => {
+    let draws = 0;
+    const random = (bound) => Number.parseInt(digest(`${draws++}`).slice(0, 8), 16) % bound;
+    function randomStep(root, state) {
+      const [folder, other] = random(2) ? [`${root}a/`, `${root}b/`] : [`${root}b/`, `${root}a/`];
+      const [file, twin] = random(2) ? [`${folder}x`, `${folder}y`] : [`${folder}y`, `${folder}x`];
+      const text = `${draws};`.repeat([1, 500, 60_000][random(3)]);
+      if (!state[folder]) return steps.mkcol(folder);
+      if (!state[file]) return steps.put(file, text);
+      const held = `${root}held${random(4)}`;
+      return [
+        steps.put(file, text),
+        steps.patch(file, random(2) ? state[file].content.length : random(100), text),
+        steps.label(file, `L${draws}`),
+        steps.transfer('MOVE', file, twin),
+        steps.transfer(random(3) ? 'COPY' : 'MOVE', folder, other),
+        steps.remove(random(4) ? file : folder),
+        !state[held]
+          ? steps.put(held, 'held')
+          : state[held].locked
+            ? steps.label(folder, `F${draws}`)
+            : steps.lock(held),
+      ][random(7)];
     }
-  }
-}, 300_000);
+
+    const disk = await diskOf(kind);
+    let server = await start(disk);
+    const workers = [];
+    for (const root of ['1/', '2/', '3/', '4/'])
+      workers.push({ root, state: await apply(server, {}, steps.mkcol(root)) });
+    for (let kill = 0; kill < kills; kill++) {
+      let acknowledged = 0;
+      const quota = 4 + random(20);
+      const running = server;
+      await Promise.all(
+        workers.map(async (worker) => {
+          for (;;) {
+            const [request, next] = randomStep(worker.root, worker.state);
+            worker.perhaps = next(worker.state);
+            const status = await running.status(...request).catch(() => undefined);
+            if (status === undefined) return;
+            expect(status).toBeLessThan(300);
+            worker.state = worker.perhaps;
+            if (++acknowledged === quota) setTimeout(() => running.child.kill('SIGKILL'), random(8));
+          }
+        }),
+      );
+      server = await restart(disk, running);
+      expect(leftovers(disk)).toEqual([]);
+      for (const worker of workers) {
+        const seen = await observe(server, worker.root);
+        expect([summary(worker.state), summary(worker.perhaps)], `kill ${kill}`).toContain(summary(seen));
+        worker.state = seen;
+      }
+    }
+  },
+  300_000,
+);

@@ -6,6 +6,7 @@ import { request } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { run } from '../programs.js';
 import { served, workspace } from '../server/share.test-support.js';
+import { label, to } from './disk.test-support.js';
 
 const ROOT = process.getuid() === 0;
 const withMounts = (script) => ['unshare', ROOT ? '-m' : '-rm', 'sh', '-ec', `${script}; exec "$@"`, 'sh'];
@@ -14,9 +15,6 @@ const UNPRIVILEGED = ROOT
   ? ['setpriv', '--bounding-set=-dac_override,-dac_read_search,-fowner', '--inh-caps=-all']
   : [];
 
-const label = (text) =>
-  `<d:propertyupdate xmlns:d="DAV:"><d:set><d:prop><label>${text}</label></d:prop></d:set></d:propertyupdate>`;
-const to = (Destination) => ({ Destination });
 const listing = async ({ send }, path) => (await send('PROPFIND', path, { Depth: '1' })).text();
 const megabytes = (count) => Buffer.alloc(count * 2 ** 20, 'x');
 

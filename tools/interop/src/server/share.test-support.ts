@@ -12,16 +12,21 @@ export function workspace() {
   return { cwd: path, at: (...names) => join(path, ...names) };
 }
 
-/** Serves the workspace's share for as long as the test lasts. */
-export async function served({ cwd }, args = [], through = []) {
-  const server = await startServe(['share', '--quiet', ...args], { cwd, through });
-  onTestFinished(() => server.stop());
+export function clientOf(url) {
   const send = (method, path, headers = {}, body = undefined) =>
-    fetch(server.url + path, { method, headers, body, signal: AbortSignal.timeout(20_000) });
+    fetch(url + path, { method, headers, body, signal: AbortSignal.timeout(20_000) });
   const status = async (...request) => {
     const response = await send(...request);
     await response.arrayBuffer();
     return response.status;
   };
-  return { ...server, send, status, read: async (path) => (await send('GET', path, { Accept: 'text/plain' })).text() };
+  const read = async (path, headers) => (await send('GET', path, { Accept: 'text/plain', ...headers })).text();
+  return { send, status, read };
+}
+
+/** Serves the workspace's share for as long as the test lasts. */
+export async function served({ cwd }, args = [], through = [], { folder = 'share', env } = {}) {
+  const server = await startServe([folder, '--quiet', ...args], { cwd, through, env });
+  onTestFinished(() => server.stop());
+  return { ...server, ...clientOf(server.url) };
 }
