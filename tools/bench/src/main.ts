@@ -9,6 +9,7 @@ const SUITES = new Map([
   ['propfind', 'server/listing.ts'],
   ['large', 'server/large-file.ts'],
   ['growth', 'server/growth.ts'],
+  ['trees', 'server/trees.ts'],
   ['soak', 'server/soak.ts'],
   ['client', 'client/speed.ts'],
   ['client-memory', 'client/memory.ts'],
