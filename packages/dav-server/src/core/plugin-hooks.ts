@@ -1,5 +1,5 @@
 import type { Stores } from '../backend/types.js';
-import { both, either, type Maybe } from './maybe.js';
+import { both, either, type Maybe } from '../maybe.js';
 import type { DavContext, DavPlugin } from './plugin.js';
 import type { Change, Operation } from './tree/change.js';
 import type { Hooks } from './tree/hooks.js';

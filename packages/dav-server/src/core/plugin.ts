@@ -1,8 +1,8 @@
 import type { Handler, HttpRequest, HttpResponse, Identity, Middleware } from '@sabrewing/http-messages';
 import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
+import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
-import type { Maybe } from './maybe.js';
 import type { Existing, Resource, Sought } from './resource.js';
 import type { Change, Operation } from './tree/change.js';
 import type { Tree } from './tree/tree.js';

@@ -1,9 +1,9 @@
 import type { Identity } from '@sabrewing/http-messages';
-import { ensureFolder } from '../backend/ensure-folder.js';
 import { memoryBackend } from '../backend/memory/memory-backend.js';
 import { mountRouter } from '../backend/routed/mounts.js';
 import { routedBackend } from '../backend/routed/routed-backend.js';
 import type { Backend } from '../backend/types.js';
+import { ensureFolder } from '../core/ensure-folder.js';
 import type { DavPlugin } from '../core/plugin.js';
 import { DavError } from '../errors.js';
 import { cleanPath, nameOf, optionPath, pathFrom } from '../paths.js';

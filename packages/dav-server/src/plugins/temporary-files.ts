@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Identity } from '@sabrewing/http-messages';
-import { ensureFolder } from '../backend/ensure-folder.js';
 import { memoryBackend } from '../backend/memory/memory-backend.js';
 import { routedBackend } from '../backend/routed/routed-backend.js';
 import type { Route, Router, StoresOf } from '../backend/routed/router.js';
 import type { Backend, Entry } from '../backend/types.js';
 import { usageOf } from '../backend/usage/measure.js';
+import { ensureFolder } from '../core/ensure-folder.js';
 import type { DavPlugin, DavServer } from '../core/plugin.js';
 import { resolve } from '../core/resource.js';
 import { DavError, requirePositive } from '../errors.js';

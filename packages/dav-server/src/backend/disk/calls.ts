@@ -1,6 +1,6 @@
 import fs, { type Stats, type StatsFs } from 'node:fs';
 import { promisify } from 'node:util';
-import type { Maybe } from '../../core/maybe.js';
+import type { Maybe } from '../../maybe.js';
 import { attempt, codeOf } from './errors.js';
 import { WINDOWS } from './system.js';
 

@@ -1,7 +1,7 @@
 import type { Dirent } from 'node:fs';
 import { chmod, lstat, opendir, rmdir, unlink } from 'node:fs/promises';
 import { sep } from 'node:path';
-import { Turns } from '../../core/turns.js';
+import { Turns } from '../../turns.js';
 import { codeOf } from './errors.js';
 
 // Work on whole trees, in constant memory. Names are bytes, so that those that are not UTF-8 survive.

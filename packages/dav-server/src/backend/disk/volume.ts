@@ -1,6 +1,6 @@
 import fs, { type Stats, type StatsFs } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import type { Maybe } from '../../core/maybe.js';
+import type { Maybe } from '../../maybe.js';
 import type { Disk } from './calls.js';
 import { attempt } from './errors.js';
 import { isGhost, type Kind, kindOf } from './kinds.js';

@@ -1,7 +1,7 @@
 import type { Backend, FileStore } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
+import { both, type Maybe } from '../../maybe.js';
 import { cleanPath, rebase } from '../../paths.js';
-import { both, type Maybe } from '../maybe.js';
 import { conceal, type Existing, memberOf, type Resource, resolve } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Hooks } from './hooks.js';

@@ -1,7 +1,7 @@
 import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
+import type { Maybe } from '../../maybe.js';
 import { cleanPath, fold } from '../../paths.js';
-import type { Maybe } from '../maybe.js';
 import { conceal, type Resource, resolve, type Sought } from '../resource.js';
 import { type Access, onlyAdding } from './access.js';
 import type { Change } from './change.js';

@@ -1,5 +1,5 @@
 import type { Stores } from '../../backend/types.js';
-import type { Maybe } from '../maybe.js';
+import type { Maybe } from '../../maybe.js';
 import type { Change, Operation } from './change.js';
 
 /** What a tree asks and tells. The plugins answer, for one user. */

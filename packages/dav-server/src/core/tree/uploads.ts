@@ -1,7 +1,7 @@
 import { type BodyInit, createBody } from '@sabrewing/http-messages';
 import type { Entry, FileStore, Staged } from '../../backend/types.js';
 import { DavError, noParent, notFound } from '../../errors.js';
-import type { Maybe } from '../maybe.js';
+import type { Maybe } from '../../maybe.js';
 import { exists, type Resource } from '../resource.js';
 import type { Change } from './change.js';
 import type { Scope } from './scope.js';

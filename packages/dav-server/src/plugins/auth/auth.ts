@@ -8,8 +8,8 @@ import {
 } from '@sabrewing/http-messages';
 import type { DavPlugin } from '../../core/plugin.js';
 import type { DavServer } from '../../core/server.js';
-import { Turns } from '../../core/turns.js';
 import { DavError, DavSetupError } from '../../errors.js';
+import { Turns } from '../../turns.js';
 import { networkOf, Throttle, type ThrottleOptions } from './throttle.js';
 
 const PARALLEL_PASSWORDS = 4;

@@ -1,7 +1,7 @@
-import { resolve } from '../core/resource.js';
+import type { Backend } from '../backend/types.js';
 import { DavError } from '../errors.js';
 import { parentOf } from '../paths.js';
-import type { Backend } from './types.js';
+import { resolve } from './resource.js';
 
 /** Makes a folder and those above it where they are missing. Gives its stored path, with links followed. */
 export async function ensureFolder(backend: Backend, path: string): Promise<string> {
