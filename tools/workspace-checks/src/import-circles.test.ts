@@ -1,12 +1,18 @@
 import { expect, test } from 'vitest';
-import { importCircles } from './import-circles.js';
+import { importCircles, importGraph } from './import-circles.js';
 import { readPackages } from './packages.js';
 
-/** These still have circles. Take a package off the list once it has none. */
-const STILL_TO_DO = ['cli', 'dav-server'];
-
-test.each(readPackages().filter(({ id }) => !STILL_TO_DO.includes(id)))('$id has no import circle', (subject) => {
+test.each(readPackages())('$id has no import circle', (subject) => {
   expect(importCircles(subject)).toEqual([]);
+});
+
+test("dav-server's imports point down its list of folders", () => {
+  const order = ['testing', 'plugins', 'methods', 'properties', 'core', 'backend'];
+  const levelOf = (file) => order.indexOf(file.split('/')[1]);
+  const graph = importGraph(readPackages().find(({ id }) => id === 'dav-server'));
+  const imports = [...graph].flatMap(([file, others]) => [...others].map((other) => [file, other]));
+  expect(imports.length).toBeGreaterThan(100);
+  expect(imports.filter(([file, other]) => levelOf(other) >= 0 && levelOf(other) < levelOf(file))).toEqual([]);
 });
 
 const manifest = {

@@ -1,9 +1,18 @@
 import type { S3Options } from '@sabrewing/dav-cluster';
+import type { Backend, FailureStore } from '@sabrewing/dav-server';
+import type { ReplayStore } from '@sabrewing/http-messages';
 import { CommandError, codeOf, reasonOf } from '../errors.js';
 import type { ClusterSettings } from './cluster-settings.js';
 import type { Output } from './output.js';
 import { keysFromCommand, keysFromFile } from './s3-keys.js';
-import type { Storage } from './storage.js';
+
+/** A cluster, with what its nodes must share for logins. */
+export interface Cluster {
+  backend: Backend;
+  description: string;
+  digest: { secret(): Promise<Uint8Array>; replayStore: ReplayStore };
+  failures: FailureStore;
+}
 
 async function loadCluster(): Promise<typeof import('@sabrewing/dav-cluster')> {
   try {
@@ -22,7 +31,7 @@ async function s3OptionsOf(settings: ClusterSettings['s3'], { warn }: Output): P
 }
 
 /** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
-export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Storage> {
+export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Cluster> {
   const { clusterBackend, isClusterError } = await loadCluster();
   const backend = clusterBackend({
     ...cluster,

@@ -1,30 +1,19 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import {
-  type Backend,
-  type FailureStore,
-  type FolderBackend,
-  folderBackend,
-  mountBackends,
-} from '@sabrewing/dav-server';
-import type { ReplayStore } from '@sabrewing/http-messages';
+import { type Backend, type FolderBackend, folderBackend, mountBackends } from '@sabrewing/dav-server';
 import { CommandError, reasonOf } from '../errors.js';
-import { openCluster } from './cluster.js';
+import { type Cluster, openCluster } from './cluster.js';
 import type { Output } from './output.js';
 import type { MountSettings, Settings } from './settings.js';
 
 /** What `serve` serves. */
-export interface Storage {
+export interface Storage extends Partial<Cluster> {
   backend: Backend;
   /** For the line that says so. */
   description: string;
   /** Opens a backend for temporary files, where there is a disk to keep them on. */
   openAside?: (() => Backend) | undefined;
-  /** What several nodes must share for Digest. */
-  digest?: { secret(): Promise<Uint8Array>; replayStore: ReplayStore } | undefined;
-  /** Where several nodes count failed logins together. */
-  failures?: FailureStore | undefined;
 }
 
 function makeFolder(folder: string): string {

@@ -1,5 +1,6 @@
 // A user's code, which dav-and-services.test.ts compiles. Nothing runs it.
 import { createDavClient, type DavClientErrorCode, isDavClientError } from '@sabrewing/dav-client';
+import type { Change, DavPlugin, MethodContext, Resource } from '@sabrewing/dav-server';
 import { createOAuth1Signer, type OAuth1Token, type OAuth1TokenStore } from '@sabrewing/oauth1';
 import { defineService, isServiceError, loadService, loadServiceBuilder } from '@sabrewing/service-client';
 import { createElement, createXmlService } from '@sabrewing/xml-service';
@@ -70,3 +71,26 @@ await loadService('a.json', { onUnsupported: (found) => heard.push(found) });
 const signed = sign({ method: 'POST', url: 'http://127.0.0.1/', body: new Uint8Array(), fields: search });
 await fetch(signed.url, signed);
 export const blob = new Blob([await remote.readBytes('a'), await api.find()]);
+
+// A hook may return anything, and a test of a resource's entry narrows the resource.
+declare const changes: Change[];
+declare const anywhere: Resource;
+export const plugin: DavPlugin = {
+  name: 'sample',
+  beforeChange: (change) => changes.push(change),
+  afterChange: async (change) => changes.push(change),
+  close: () => changes.splice(0),
+  methods: {
+    POST: {
+      on: ['folder'],
+      async handle(context, next) {
+        const { target, tree } = context;
+        const found = await tree.find('folder');
+        if (target.entry && found.entry) console.log(tree.walk(target), tree.walk(found));
+        await tree.check({ type: 'lock', target: anywhere, deep: false });
+        console.log({ ...context, target: anywhere } satisfies MethodContext);
+        return next();
+      },
+    },
+  },
+};
