@@ -44,6 +44,7 @@ export { type AuthOptions, auth } from './plugins/auth/auth.js';
 export { createPasswordVerifier, hashPassword, type PasswordEntry, parseHtpasswd } from './plugins/auth/passwords.js';
 export type { FailureCount, FailureStore } from './plugins/auth/shared-counts.js';
 export type { ThrottleOptions } from './plugins/auth/throttle.js';
+export { compression } from './plugins/compression.js';
 export { type CorsOptions, cors } from './plugins/cors.js';
 export { type HealthOptions, health } from './plugins/health.js';
 export { hide } from './plugins/hide/hide.js';

@@ -75,6 +75,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
     temporaryFiles: switched(section({ patterns: z.array(pattern) })),
     depthInfinity: flag,
     browser: flag,
+    compression: flag,
     log: z.enum(['text', 'json', 'none']),
     health: text,
     limits: section({

@@ -23,6 +23,7 @@ const LIVE = new Set<string>([
   'limits',
   'depthInfinity',
   'browser',
+  'compression',
 ] satisfies (keyof Settings)[]);
 
 /** A file that is half written lacks keys. So a guard that is simply gone is not taken for one that was lifted. */

@@ -45,6 +45,7 @@ export type Settings = Optional<{
   temporaryFiles: Optional<{ patterns: RegExp[] }>;
   depthInfinity: boolean;
   browser: boolean;
+  compression: boolean;
   log: 'text' | 'json' | 'none';
   health: string;
   limits: DavServerOptions['limits'];
