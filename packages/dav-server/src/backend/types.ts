@@ -59,8 +59,11 @@ export interface FileStore<S extends Staged = Staged> {
   stat(path: string): Promise<Entry | undefined>;
   /** A folder's members in batches of a few hundred. With `complete`, throws rather than leave something out. */
   list(path: string, options?: { complete?: boolean }): AsyncIterable<Entry[]>;
-  /** `undefined` if no file is there. */
-  open(path: string): Promise<OpenFile | undefined>;
+  /**
+   * `undefined` if no file is there. `seen` is what `stat` has only just given for it: a store that has that version at
+   * hand need not look again.
+   */
+  open(path: string, seen?: Entry): Promise<OpenFile | undefined>;
   /** Takes in an upload for the path, outside any transaction. If `content` throws, leaves nothing and rethrows. */
   stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<S>;
   /** Creates or replaces a file. A replaced one keeps its properties, and a new one has none. */

@@ -2,6 +2,7 @@ import fs, { type Stats, type StatsFs } from 'node:fs';
 import { promisify } from 'node:util';
 import type { Maybe } from '../../maybe.js';
 import { attempt, codeOf } from './errors.js';
+import { SharedSync } from './shared-sync.js';
 import { WINDOWS } from './system.js';
 
 /** The most bytes that a blocking call reads, writes or frees. */
@@ -94,10 +95,16 @@ export async function syncFile(location: string | Buffer, flags: string = WINDOW
   await syncDescriptor(fd).finally(() => pooledDisk.close(fd));
 }
 
-/** Waits until a folder's list of names is on the disk, where the system offers that. */
-export async function syncFolder(location: string | Buffer): Promise<void> {
+async function syncFolderNow(location: string | Buffer): Promise<void> {
   if (WINDOWS) return;
   await syncFile(location).catch((error: unknown) => {
     if (!['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES'].includes(codeOf(error) ?? '')) throw error;
   });
+}
+
+const folderSyncs = new SharedSync(syncFolderNow);
+
+/** Waits until a folder's list of names is on the disk, where the system offers that. */
+export function syncFolder(location: string | Buffer): Promise<void> {
+  return typeof location === 'string' ? folderSyncs.run(location) : syncFolderNow(location);
 }

@@ -45,8 +45,9 @@ export class FolderFiles implements FileStore<Received> {
       yield this.#notes.completeAll(parentOf(batch[0]?.path ?? ''), batch);
   }
 
-  open(path: string): Promise<OpenFile | undefined> {
-    return onDisk(this.#workshop.readers.open(path, this.#notes));
+  async open(path: string, seen?: Entry): Promise<OpenFile | undefined> {
+    const { readers } = this.#workshop;
+    return (seen && readers.recall(path, seen)) ?? onDisk(readers.open(path, this.#notes));
   }
 
   async stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Received> {

@@ -77,9 +77,9 @@ export class RoutedFiles implements FileStore<RoutedUpload> {
     if (mounts.length > 0) yield mounts.filter((entry) => entry !== undefined);
   }
 
-  async open(path: string): Promise<OpenFile | undefined> {
+  async open(path: string, seen?: Entry): Promise<OpenFile | undefined> {
     const route = await this.#router.route(path, this.#storesOf);
-    const file = route && (await this.#files(route).open(route.inner));
+    const file = route && (await this.#files(route).open(route.inner, seen));
     return (
       file && {
         entry: { ...file.entry, path },

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DavError } from '../../errors.js';
 import { syncFile, syncFolder } from '../disk/calls.js';
 import { toDavError } from '../disk/errors.js';
+import { SharedSync } from '../disk/shared-sync.js';
 import type { Lock, PropertyStore } from '../types.js';
 import { LockTable } from './lock-table.js';
 import { PathValues } from './path-values.js';
@@ -25,6 +26,7 @@ export class SqliteState implements State {
   readonly #database: Database;
   readonly #folder: string | undefined;
   readonly #fsync: boolean;
+  readonly #logSyncs = new SharedSync(syncFile);
   #anyProperties: boolean;
   #logIsLinked = false;
 
@@ -140,7 +142,7 @@ export class SqliteState implements State {
   /** Waits until all commits so far are on the disk. */
   async flush(): Promise<void> {
     if (this.#folder === undefined || !this.#fsync) return;
-    await syncFile(join(this.#folder, `${STATE_FILE}-wal`));
+    await this.#logSyncs.run(join(this.#folder, `${STATE_FILE}-wal`));
     if (!this.#logIsLinked) await syncFolder(this.#folder);
     this.#logIsLinked = true;
   }

@@ -66,9 +66,17 @@ export class Tree {
   }
 
   /** Opens one version of a file. The caller closes it. */
-  async open(file: Resource): Promise<OpenFile> {
+  open(file: Resource): Promise<OpenFile> {
+    return this.openSeen(file, undefined);
+  }
+
+  /**
+   * As `open`, for a file that has only just been looked up.
+   * @internal
+   */
+  async openSeen(file: Resource, seen: Entry | undefined): Promise<OpenFile> {
     if (this.#scope.access.guarded) await this.#scope.access.require('read', file);
-    const opened = await this.#scope.backend.files.open(file.path);
+    const opened = await this.#scope.backend.files.open(file.path, seen);
     if (!opened) throw notFound();
     return opened;
   }

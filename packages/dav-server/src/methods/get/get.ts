@@ -146,7 +146,7 @@ export function createGet(policy: string | false | undefined): DavMethod {
       if (checkConditionals(request, entry, true)) return notModified(entry);
       if (entry.kind === 'folder') return getFolder(context);
       if (request.method === 'HEAD') return head(context, entry);
-      const file = await tree.open(target);
+      const file = await tree.openSeen(target, entry);
       try {
         // Headers, conditions and bytes must all be of the version that was opened.
         if (file.entry.etag === entry.etag || !checkConditionals(request, file.entry, true)) {

@@ -1,7 +1,9 @@
-import type { Stats } from 'node:fs';
+import { constants } from 'node:fs';
+import type { Facts } from '../../disk/lstat-thread.js';
 import type { Volume } from '../../disk/volume.js';
 import type { Entry } from '../../types.js';
 
+const { S_IFDIR, S_IFMT, S_IFREG } = constants;
 const WORD = 2 ** 32;
 
 /** Two halves, because `toString(36)` is several times slower on a number past 32 bits. */
@@ -11,15 +13,16 @@ const compact = (value: number): string => `${Math.floor(value / WORD).toString(
  * The change time is part of the tag because a client or another program can set the modified time to anything, and
  * inodes are reused at once. What would be different after the next mount stays out.
  */
-function etagOf({ ino, size, mtimeMs, ctimeMs }: Stats, { lastingIds, changeTimes }: Volume): string {
+function etagOf({ ino, size, mtimeMs, ctimeMs }: Facts, { lastingIds, changeTimes }: Volume): string {
   const lag = changeTimes ? Math.round((ctimeMs - mtimeMs) * 1000) : 0;
   return `"${lastingIds ? ino : 0}-${size}-${compact(Math.round(mtimeMs * 1000))}-${lag}"`;
 }
 
 /** Describes a regular file or a folder. Anything else is not served. */
-export function entryOf(path: string, stats: Stats, volume: Volume, linkTo?: string): Entry | undefined {
-  const file = stats.isFile();
-  if (!file && !stats.isDirectory()) return undefined;
+export function entryOf(path: string, stats: Facts, volume: Volume, linkTo?: string): Entry | undefined {
+  const type = stats.mode & S_IFMT;
+  const file = type === S_IFREG;
+  if (!file && type !== S_IFDIR) return undefined;
   return {
     path,
     kind: file ? 'file' : 'folder',

@@ -1,8 +1,11 @@
-import type { Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
+import { join, sep } from 'node:path';
 import { DavError, notFound } from '../../../errors.js';
+import type { Maybe } from '../../../maybe.js';
 import { isReserved, isWithin, joinPath, nameOf, parentOf } from '../../../paths.js';
+import { blockingDisk } from '../../disk/calls.js';
 import { codeOf, toDavError } from '../../disk/errors.js';
+import { type Facts, factsAt, lstatThread } from '../../disk/lstat-thread.js';
 import { WINDOWS } from '../../disk/system.js';
 import { isLitter } from '../../disk/volume.js';
 import type { Entry } from '../../types.js';
@@ -12,17 +15,42 @@ import { entryOf } from './entries.js';
 /** Also the most blocking calls that a listing makes before it lets other requests in. */
 const BATCH_SIZE = 256;
 
+/** A folder of this many names shares its work with another thread, which gets all but one batch in `OWN_SHARE`. */
+const SHARED_FROM = 1000;
+const OWN_SHARE = 8;
+const BATCHES_AHEAD = 8;
+
 /** One bad member must not break a listing. But if none can be looked at, an empty list would be a lie. */
 function skip(error: unknown): undefined {
   if (!WINDOWS && codeOf(error) === 'EACCES') throw error;
   return undefined;
 }
 
-async function describe(root: Root, { volume }: Found, paths: string[]): Promise<Entry[]> {
+/** Members of a folder that are to be served, and how many more it has that are somebody's. */
+interface Batch {
+  names: string[];
+  left: number;
+  /** What the other thread has found, if it was asked. */
+  looked?: Promise<Float64Array | undefined> | undefined;
+}
+
+function batchAt(root: Root, { path, volume }: Found, all: string[], start: number): Batch {
+  const batch: Batch = { names: [], left: 0 };
+  for (const [index, name] of all.slice(start, start + BATCH_SIZE).entries()) {
+    // Two names that are not UTF-8 can decode to the same text, which a third may really have.
+    const repeated = name.includes('\ufffd') && all.indexOf(name) !== start + index;
+    if (!repeated && !isReserved(name) && !root.hides(joinPath(path, name), volume)) batch.names.push(name);
+    else if (!isLitter(name, volume)) batch.left++;
+  }
+  return batch;
+}
+
+async function lookAt(root: Root, prefix: string, { names, looked }: Batch): Promise<(Facts | undefined)[]> {
+  const numbers = await looked;
   let pending = false;
-  const looks = paths.map((path): Stats | undefined | Promise<Stats | undefined> => {
+  const looks = names.map((name, index): Maybe<Facts | undefined> => {
     try {
-      const look = root.disk.lstat(root.locationOf(path));
+      const look = (numbers && factsAt(numbers, index)) ?? root.disk.lstat(prefix + name);
       if (!(look instanceof Promise)) return look;
       pending = true;
       return look.catch(skip);
@@ -30,12 +58,15 @@ async function describe(root: Root, { volume }: Found, paths: string[]): Promise
       return skip(error);
     }
   });
+  return pending ? Promise.all(looks) : (looks as (Facts | undefined)[]);
+}
+
+async function describe(root: Root, folder: Found, prefix: string, batch: Batch): Promise<Entry[]> {
   const entries: Entry[] = [];
-  for (const [index, stats] of (pending ? await Promise.all(looks) : (looks as (Stats | undefined)[])).entries()) {
-    const path = paths[index] ?? '';
-    // What is missing may be in the middle of being replaced.
-    const entry =
-      stats && !stats.isSymbolicLink() ? entryOf(path, stats, volume) : await root.stat(path).catch(() => undefined);
+  for (const [index, facts] of (await lookAt(root, prefix, batch)).entries()) {
+    const path = joinPath(folder.path, batch.names[index] ?? '');
+    // The slow way is for a link, and for what is missing because it is in the middle of being replaced.
+    const entry = (facts && entryOf(path, facts, folder.volume)) ?? (await root.stat(path).catch(() => undefined));
     if (entry?.path === path) entries.push(entry);
   }
   return entries;
@@ -60,24 +91,26 @@ export async function* listFolder(root: Root, given: string, complete: boolean):
   try {
     const folder = await root.folder(given);
     if (!folder) throw notFound();
-    const { path, volume } = folder;
     const names = await namesIn(root, folder);
-    for (let start = 0; start < names.length; start += BATCH_SIZE) {
-      if (start > 0) await new Promise(setImmediate);
-      const paths: string[] = [];
-      let wanted = 0;
-      for (const [index, name] of names.slice(start, start + BATCH_SIZE).entries()) {
-        const member = joinPath(path, name);
-        if (!isLitter(name, volume)) wanted++;
-        // Two names that are not UTF-8 can decode to the same text, which a third may really have.
-        const repeated = name.includes('\ufffd') && names.indexOf(name) !== start + index;
-        if (!repeated && !isReserved(name) && !root.hides(member, volume)) paths.push(member);
+    const prefix = join(folder.location, sep);
+    // A call that hangs must not hold up the listings of other disks.
+    const shared = names.length >= SHARED_FROM && root.disk === blockingDisk && lstatThread.ready();
+    const ahead: Batch[] = [];
+    for (let start = 0; ; await new Promise(setImmediate)) {
+      for (; start < names.length && ahead.length < (shared ? BATCHES_AHEAD : 1); start += BATCH_SIZE) {
+        const batch = batchAt(root, folder, names, start);
+        const own = (start / BATCH_SIZE) % OWN_SHARE === 0;
+        if (shared && !own && batch.names.length > 0) batch.looked = lstatThread.look(prefix, batch.names);
+        ahead.push(batch);
       }
-      const entries = await describe(root, folder, paths);
-      if (complete && entries.length < wanted) {
+      const batch = ahead.shift();
+      if (!batch) return;
+      const entries = await describe(root, folder, prefix, batch);
+      if (complete && entries.length < batch.names.length + batch.left) {
         throw new DavError(409, 'The folder holds files that the server does not serve, and they would be lost');
       }
       if (entries.length > 0) yield entries;
+      if (start >= names.length && ahead.length === 0) return;
     }
   } catch (error) {
     throw codeOf(error) === 'ENOENT' ? notFound() : toDavError(error);

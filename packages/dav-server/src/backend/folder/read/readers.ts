@@ -4,10 +4,11 @@ import { joinPath, nameOf } from '../../../paths.js';
 import { SMALL_FILE } from '../../disk/calls.js';
 import { codeOf } from '../../disk/errors.js';
 import type { Volume } from '../../disk/volume.js';
-import type { OpenFile } from '../../types.js';
+import type { Entry, OpenFile } from '../../types.js';
 import type { Root } from '../names/root.js';
 import type { Notes } from '../notes.js';
 import { entryOf } from './entries.js';
+import { RecentFiles } from './recent-files.js';
 import { changed, StreamedFile, type Visit } from './streamed-file.js';
 
 const SLAB_BYTES = 64 * 1024;
@@ -26,6 +27,10 @@ function allocate(size: number): Buffer {
   return piece;
 }
 
+function inMemory(entry: Entry, content: Buffer): OpenFile {
+  return { entry, read: ({ start, end }) => content.subarray(start, end + 1), close: async () => {} };
+}
+
 /** How many have a file open, and the modified times that we have given it meanwhile. */
 interface Reading {
   count: number;
@@ -35,6 +40,7 @@ interface Reading {
 /** Opens files, and keeps readers and patches of the same file apart. Files are known by their inode number. */
 export class Readers {
   readonly #root: Root;
+  readonly #recent = new RecentFiles();
   readonly #open = new Map<number, Reading>();
   readonly #patches = new Map<number, Promise<unknown>>();
   /** Where the open files are, on disks that refuse to rename a folder with one in it. */
@@ -78,6 +84,16 @@ export class Readers {
     }
   }
 
+  /** The file from memory, if that has the version that was seen. */
+  recall(path: string, seen: Entry): OpenFile | undefined {
+    const kept = this.#recent.get(path, seen.etag);
+    if (!kept) return undefined;
+    // A copy, since whoever gets it may change it.
+    const content = allocate(kept.length);
+    content.set(kept);
+    return inMemory(seen.path === path ? seen : { ...seen, path, linkTo: undefined }, content);
+  }
+
   open(path: string, notes: Notes): Promise<OpenFile | undefined> {
     return this.#root.gaps.steadily(path, () => this.#look(path, notes));
   }
@@ -105,6 +121,7 @@ export class Readers {
     let visit: Visit | undefined;
     let streamed: StreamedFile | undefined;
     try {
+      const readAt = Date.now();
       let stats = await disk.fstat(fd);
       visit = this.#enter(stats.ino, volume, () => streamed && this.#holding.delete(streamed));
       while (this.#patches.has(stats.ino)) {
@@ -123,7 +140,8 @@ export class Readers {
       }
       const content = allocate(entry.size);
       if (entry.size > 0 && (await disk.read(fd, content, 0)) < entry.size) throw changed();
-      return { entry, read: ({ start, end }) => content.subarray(start, end + 1), close: async () => {} };
+      if (entry.etag) this.#recent.keep(path, entry.etag, content, stats, volume, readAt);
+      return inMemory(entry, content);
     } finally {
       if (!streamed) {
         visit?.leave();
