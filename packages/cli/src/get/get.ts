@@ -39,6 +39,7 @@ async function getFolder(run: Run, start: DavEntry, root: string, force?: boolea
   const folders = new Map([[start.url, open(root)]]);
   const times = new Map<string, Date | undefined>();
   const walk = remote.walk(start, {
+    ahead: job.listings,
     descend: ({ url }) => folders.has(url),
     onError: (error, path) => job.fail(below(start.path, path) || '.', error),
   });

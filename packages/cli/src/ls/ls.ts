@@ -44,7 +44,7 @@ export function ls(url: URL, flags: LsFlags): Promise<void> {
     const start = await remote.stat(target);
     const entries = start.isCollection ? [] : [{ ...start, path: start.name }];
     for await (const entry of start.isCollection
-      ? remote.walk(start, { onError, descend: () => flags.recursive === true })
+      ? remote.walk(start, { onError, descend: () => flags.recursive === true, ahead: flags.recursive ? 8 : 0 })
       : []) {
       entries.push({ ...entry, path: below(path, entry.path) });
     }

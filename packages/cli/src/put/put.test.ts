@@ -147,3 +147,33 @@ test('goes on when nobody reads its messages', async () => {
   child.stderr.destroy();
   expect([(await ended).code, await contentOf(remote)]).toEqual([0, { a: 'a' }]);
 });
+
+test('a folder costs one request and a file two, and with nothing to do only the folders cost', async () => {
+  const counts = {};
+  const { url } = await share({ 'd/': '' }, (request, next) => {
+    counts[request.method] = (counts[request.method] ?? 0) + 1;
+    return next(request);
+  });
+  const names = Array.from({ length: 12 }, (_, index) => `d/${index % 3}/${index % 6}/file ${index}`);
+  const cwd = workFolder(Object.fromEntries(names.map((name) => [name, 'x'])));
+  expect(await run(cwd, ['put', 'd', `${url}/d`])).toMatchObject({ code: 0, stderr: '' });
+  expect(counts).toEqual({ OPTIONS: 1, PROPFIND: 1, MKCOL: 9, PUT: 12, MOVE: 12 });
+  expect((await run(cwd, ['put', 'd', `${url}/d`])).stdout).toContain('12 unchanged');
+  expect(counts).toEqual({ OPTIONS: 1, PROPFIND: 11, MKCOL: 9, PUT: 12, MOVE: 12 });
+});
+
+test('a folder that the server leaves out of its listing is still compared', async () => {
+  const { url } = await share({}, async (request, next) => {
+    const response = await next(request);
+    if (request.method !== 'PROPFIND' || !request.url.endsWith('/d/')) return response;
+    return response.with({
+      body: (await response.text()).replace(/<d:response><d:href>\/d\/\.git.*?<\/d:response>/, ''),
+    });
+  });
+  const cwd = workFolder({ 'd/.git/a': 'a' });
+  await run(cwd, ['put', 'd', `${url}/d`]);
+  expect(await run(cwd, ['put', 'd', `${url}/d`])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('1 unchanged'),
+  });
+});

@@ -6,6 +6,7 @@ import { type DavEntry, isDavClientError, isUploadPart } from '@sabrewing/dav-cl
 import { CommandError, reasonOf } from '../errors.js';
 import { isUtf8Path } from '../remote/connect.js';
 import type { TransferFlags } from '../remote/flags.js';
+import { Crew } from '../transfer/crew.js';
 import { type Run, runTransfer } from '../transfer/run.js';
 import { folded, isDownloadPart, isUnchanged, settled } from '../transfer/sameness.js';
 
@@ -16,6 +17,7 @@ interface PutFlags extends TransferFlags {
 
 interface Put extends Run {
   flags: PutFlags;
+  folders: Crew;
   /** When the server last gave a file its own time. */
   clock: { lastStamped?: Date };
 }
@@ -62,11 +64,16 @@ async function putFile(
   });
 }
 
-/** Makes a folder if need be, and gives what it holds, by name. */
-async function openFolder({ remote }: Put, path: string): Promise<Map<string, DavEntry>> {
-  await remote.mkdir(path, { recursive: true });
-  const entries = await remote.list(path, { onError() {} }).catch(orUnknown);
-  return new Map(entries?.map((entry) => [entry.name, entry]));
+/** Makes a folder if need be, and gives what it holds, by name, if the server tells. Usually that is one request. */
+async function openFolder({ remote }: Put, path: string, isNew: boolean): Promise<Map<string, DavEntry> | undefined> {
+  // After a refusal, the slow way finds out why: a server may leave some names out of its listings.
+  const refused = (error: unknown): false | Promise<never> => !isDavClientError(error) && Promise.reject(error);
+  if (isNew && (await remote.mkdir(path).then(() => true, refused))) return new Map();
+  const list = (): Promise<DavEntry[] | undefined> => remote.list(path, { onError() {} });
+  const entries =
+    (!isNew && (await list().catch(refused))) ||
+    (await remote.mkdir(path, { recursive: true }).then(() => list().catch(orUnknown)));
+  return entries && new Map(entries.map((entry) => [entry.name, entry]));
 }
 
 async function membersOf(folder: string): Promise<Member[]> {
@@ -77,9 +84,16 @@ async function membersOf(folder: string): Promise<Member[]> {
 }
 
 /** `above` holds the real paths of the local folders that lead here. It is empty for what the user named. */
-async function putMembers(run: Put, members: Member[], folder: string, above: readonly string[]): Promise<void> {
+async function putMembers(
+  run: Put,
+  members: Member[],
+  folder: string,
+  above: readonly string[],
+  isNew = false,
+): Promise<void> {
   const { remote, job, flags } = run;
-  const listed = await openFolder(run, folder);
+  const known = await openFolder(run, folder, isNew);
+  const listed = known ?? new Map<string, DavEntry>();
   const parts = [...listed.values()].filter(({ name }) => isUploadPart(name));
   const alike = new Map<string, number>();
   for (const { name } of members) alike.set(folded(name), (alike.get(folded(name)) ?? 0) + 1);
@@ -93,7 +107,8 @@ async function putMembers(run: Put, members: Member[], folder: string, above: re
     if (above.length > 0 && isDownloadPart(name)) return job.skip(local, 'it is an unfinished download');
     if (sent.has(name)) throw new CommandError('another source has the same name');
     sent.add(name);
-    if (alike.get(folded(name)) !== 1 && !listed.has(name)) {
+    const hasTwin = alike.get(folded(name)) !== 1;
+    if (hasTwin && !listed.has(name)) {
       // Only the server knows which names are the same to it, so the earlier one goes first.
       await job.idle();
       if (await remote.exists(path).catch(orUnknown)) throw new CommandError('the server takes that name for another');
@@ -101,7 +116,10 @@ async function putMembers(run: Put, members: Member[], folder: string, above: re
     if (!stats.isDirectory()) return putFile(run, local, stats, path, listed.get(name), parts);
     const real = await realpath(local);
     if (above.includes(real)) throw new CommandError('it leads back to a folder above it');
-    await putMembers(run, await membersOf(local), path, [...above, real]);
+    const enter = async (): Promise<void> =>
+      putMembers(run, await membersOf(local), path, [...above, real], known?.has(name) === false);
+    if (hasTwin) return enter();
+    run.folders.add(() => enter().catch((error: unknown) => job.fail(local, error)));
   }
 
   for (const member of members) {
@@ -134,8 +152,8 @@ async function putSources(run: Put, sources: string[], url: URL): Promise<void> 
 export function put(sources: string[], url: URL, flags: PutFlags): Promise<void> {
   if (!isUtf8Path(url)) throw new CommandError('A name in the URL is not UTF-8, and put cannot write there');
   return runTransfer('put', url, flags, async (given) => {
-    const run: Put = { ...given, flags, clock: {} };
-    await putSources(run, sources, url);
+    const run: Put = { ...given, flags, folders: new Crew(given.job.listings, given.signal), clock: {} };
+    await putSources(run, sources, url).finally(() => run.folders.idle());
     await run.job.idle();
     await settled(run.clock.lastStamped);
   });

@@ -4,6 +4,7 @@ import { CommandError } from '../errors.js';
 import { whyFailed } from '../remote/failures.js';
 import type { TransferFlags } from '../remote/flags.js';
 import { counted, formatBytes, shown } from '../remote/terminal.js';
+import { Crew } from './crew.js';
 import { ProgressBar, type Tally } from './progress-bar.js';
 
 /** What a file's transfer reports to. */
@@ -17,20 +18,23 @@ const MAX_WAITING = 10_000;
 
 /** One run of `get` or `put`: it moves files side by side, and tells how each went. */
 export class Job {
+  /** How many folders to list at a time, beside the files. */
+  readonly listings: number;
   readonly #flags: TransferFlags;
   readonly #verb: string;
   readonly #signal: AbortSignal;
   readonly #bar: ProgressBar | undefined;
   readonly #tally: Tally = { files: 0, filesDone: 0, bytes: 0, bytesDone: 0, bytesMoved: 0 };
   readonly #outcomes = { moved: 0, bytes: 0, unchanged: 0, skipped: 0, failed: 0 };
-  readonly #waiting: (() => Promise<void>)[] = [];
-  readonly #workers = new Set<Promise<void>>();
+  readonly #crew: Crew;
   readonly #warned = new Set<string>();
 
   constructor(verb: 'got' | 'put', flags: TransferFlags, signal: AbortSignal) {
     this.#verb = verb;
     this.#flags = flags;
     this.#signal = signal;
+    this.#crew = new Crew(flags.parallel, signal);
+    this.listings = 2 * flags.parallel;
     const hasBar = process.stderr.isTTY && process.env.TERM !== 'dumb' && !flags.quiet && !flags.verbose;
     this.#bar = hasBar ? new ProgressBar(this.#tally) : undefined;
   }
@@ -40,17 +44,13 @@ export class Job {
     this.#signal.throwIfAborted();
     this.#tally.files++;
     this.#tally.bytes += size;
-    this.#waiting.push(() => this.#run(name, size, move));
-    if (this.#workers.size < this.#flags.parallel) {
-      const worker: Promise<void> = this.#work(() => this.#workers.delete(worker));
-      this.#workers.add(worker);
-    }
-    if (this.#waiting.length > MAX_WAITING) await this.idle();
+    this.#crew.add(() => this.#run(name, size, move));
+    if (this.#crew.waiting > MAX_WAITING) await this.idle();
   }
 
   /** Waits for all that is queued. */
-  async idle(): Promise<void> {
-    while (this.#workers.size > 0) await Promise.all(this.#workers);
+  idle(): Promise<void> {
+    return this.#crew.idle();
   }
 
   unchanged(): void {
@@ -85,13 +85,6 @@ export class Job {
     const rest = Object.entries(others).flatMap(([what, count]) => (count > 0 ? `, ${count} ${what}` : []));
     this.#say(`${counted(moved, 'file')} (${formatBytes(bytes)})${rest.join('')}`);
     if (others.failed > 0) throw new CommandError(`Not everything arrived: ${counted(others.failed, 'failure')}`);
-  }
-
-  async #work(leave: () => void): Promise<void> {
-    // So that it is on the list of workers before it can leave.
-    await Promise.resolve();
-    for (let task = this.#waiting.shift(); task && !this.#signal.aborted; task = this.#waiting.shift()) await task();
-    leave();
   }
 
   async #run(name: string, size: number, move: (meter: Meter) => Promise<number | undefined>): Promise<void> {
