@@ -9,6 +9,9 @@ export const SMALL: string = 'x'.repeat(4096);
 /** Each PUT replaces one of this many files. */
 export const PUT_TARGETS = 1000;
 
+/** Two measurements may run at once, each with a file of its own. */
+let files = 0;
+
 const REPORT = `done = function(summary, latency)
   local e = summary.errors
   print(string.format('RESULT %d %d %d %d %d', summary.requests, summary.duration, summary.bytes,
@@ -28,7 +31,7 @@ export async function load(
   seconds: number,
   connections = 16,
 ): Promise<{ rate: number; p99: number }> {
-  const script = join(server.root, '..', 'load.lua');
+  const script = join(server.root, '..', `load-${files++ % 2}.lua`);
   writeFileSync(script, `${REPORT}\n${method === 'PUT' ? PUTS : ''}`);
   const headers = Object.entries(server.headers ?? {}).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
   const args = [
@@ -78,9 +81,9 @@ export const PROPFIND: string[] = [
 ];
 
 /** The milliseconds of a PROPFIND for four properties, whose answer must give the size of every entry. */
-export async function listing(server: Contestant, path: string, entries: number): Promise<number> {
-  const answer = join(server.root, '..', 'answer.xml');
-  const { ms } = await curl(server, path, [...PROPFIND, '-o', answer]);
+export async function listing(server: Contestant, path: string, entries: number, args: string[] = []): Promise<number> {
+  const answer = join(server.root, '..', `answer-${files++ % 2}.xml`);
+  const { ms } = await curl(server, path, [...PROPFIND, ...args, '-o', answer]);
   assert.equal(readFileSync(answer, 'latin1').match(/getcontentlength[^<>]*>5</g)?.length, entries);
   return ms;
 }

@@ -49,12 +49,12 @@ export const sabrewing =
   };
 
 /** With no access log, and with sendfile and endless keep-alive: all of that favours it. */
-export const apache = (fill: Fill): Promise<Contestant> =>
+export const apache = (fill: Fill, { deflate = false } = {}): Promise<Contestant> =>
   startApache({
-    modules: ['dav', 'dav_fs'],
+    modules: ['dav', 'dav_fs', ...(deflate ? ['deflate'] : [])],
     directives({ root }) {
       fill(root);
-      return 'DavLockDB locks\nEnableSendfile On\nMaxKeepAliveRequests 0\nLimitRequestBody 0\n<Location />\nDav On\n</Location>';
+      return `${deflate ? 'SetOutputFilter DEFLATE' : ''}\nDavLockDB locks\nEnableSendfile On\nMaxKeepAliveRequests 0\nLimitRequestBody 0\n<Location />\nDav On\n</Location>`;
     },
   });
 
