@@ -16,7 +16,16 @@ async function site(request) {
   const isForm = type?.startsWith('multipart/');
   const body = isForm ? [...(await request.form())].map(([name, v]) => [name, v.name ?? v]) : await request.text();
   const length = isForm ? headers.has('content-length') : headers.get('content-length');
-  const seen = [method, target, type, length, headers.get('accept'), headers.get('cache-control'), body];
+  const seen = [
+    method,
+    target,
+    type,
+    length,
+    headers.get('accept'),
+    headers.get('cache-control'),
+    headers.get('expect'),
+    body,
+  ];
   return HttpResponse.json(seen, { headers: { 'Set-Cookie': ['a=1', 'b=2'] } });
 }
 
@@ -52,7 +61,7 @@ describe("gives what Node's fetch gives for", () => {
     ...[204, 205, 304, 404, 500, 999].map((status) => [`status ${status}`, (url) => [`${url}/status/${status}`]]),
     ...[302, 303, 307].map((status) => [`a POST and ${status}`, (url) => [`${url}/status/${status}`, post('a')]]),
     ['a Request and 308', (url) => [new Request(`${url}/status/308`, post('a'))]],
-    ['a stream and 307', (url) => [`${url}/status/307`, post(web('a'))], { expect: false }],
+    ['a stream and 307', (url) => [`${url}/status/307`, post(web('a'))]],
     ...['manual', 'error'].map((redirect) => [`redirect: ${redirect}`, (url) => [`${url}/status/302`, { redirect }]]),
     ...[20, 21].map((count) => [`${count} redirects`, (url) => [`${url}/hops/${count}`]]),
     ...['no-store', 'reload', 'no-cache'].map((cache) => [`cache: ${cache}`, (url) => [`${url}/echo`, { cache }]]),
@@ -63,7 +72,7 @@ describe("gives what Node's fetch gives for", () => {
     ['a relative URL', () => ['echo']],
     ['a data: URL', () => ['data:text/plain,a']],
     ['another scheme', () => ['ftp://127.0.0.1/']],
-  ])('%s', async (_, argumentsFor, options = {}) => {
+  ])('%s', async (_, argumentsFor) => {
     const url = await served(site);
     const outcome = (send) =>
       send(...argumentsFor(url)).then(
@@ -74,7 +83,7 @@ describe("gives what Node's fetch gives for", () => {
         },
         ({ name, message }) => ({ name, message }),
       );
-    expect(await outcome(createClient(options).fetch)).toEqual(await outcome(fetch));
+    expect(await outcome(createClient().fetch)).toEqual(await outcome(fetch));
   });
 });
 

@@ -38,6 +38,8 @@ function optionsFor(request: Request, init: RequestInit | undefined, { stages }:
     // Nothing is handed out before all of it has been checked.
     stream: request.integrity === '',
     redirects: follows && { ...rest, limit },
+    // fetch never holds a body back, and a server that ignores `Expect` would cost each upload a second.
+    expect: stages.expect ?? false,
     // Node's own addition to fetch's options.
     dispatcher: Reflect.get(Object(init), 'dispatcher'),
     ...(request.cache === 'no-store' && { cache: false }),
