@@ -10,6 +10,7 @@ import { decode, isDecoded, offerCodings } from './decode/decode.js';
 import { downloadStages } from './download/save-to.js';
 import { events, headersEvent, isAccepted } from './events/events.js';
 import { isForCalls } from './events/listeners.js';
+import { isDecodedByFetch, isFetchTransport, keepFromDecoding } from './fetch-transport/fetch-transport.js';
 import { debugLog, wireLog } from './log/wire-log.js';
 import type { StageSettings } from './options/settings.js';
 import { downloadProgress, uploadProgress } from './progress/progress.js';
@@ -36,7 +37,7 @@ export function pipeline(settings: StageSettings): Handler {
           to: settings.saveTo,
           resume: settings.resume,
           // A checksum covers one response, so it cannot vouch for a file made of two.
-          isJoinable: (response) => !isDecoded(response) && !isChecked(response),
+          isJoinable: (response) => !isDecoded(response) && !isDecodedByFetch(response) && !isChecked(response),
         });
   const intoMemory = buffer({ stream, maxResponseBytes, isTaken: download?.takes });
   const report = settings.onDownloadProgress;
@@ -71,6 +72,7 @@ export function pipeline(settings: StageSettings): Handler {
       settings.log && wireLog(settings.log),
       settings.debug && wireLog(debugLog(settings.debug)),
       settings.onUploadProgress && uploadProgress(settings.onUploadProgress),
+      settings.decode === false && isFetchTransport(settings.transport) && keepFromDecoding,
     ],
     settings.transport ? handlerTransport(settings.transport) : networkTransport(settings),
   );

@@ -32,6 +32,14 @@ test('carries bodies both ways, and decodes once', async () => {
   expect(await Promise.all(server.requests.map((request) => request.text()))).toEqual(['ab', '1']);
 });
 
+test('with decode: false it gives the bytes that were sent, or fails', async () => {
+  const coded = new HttpResponse(200, { headers: { 'Content-Encoding': 'gzip' }, body: gzipSync('a') });
+  const { client, server } = await wired([ok('a'), coded], { transport, decode: false });
+  expect(await (await client.get()).text()).toBe('a');
+  expect(server.requests[0].headers.get('accept-encoding')).toBe('identity');
+  expect(await failure(client.get())).toMatchObject({ code: 'UNSUPPORTED_REQUEST' });
+});
+
 test('fails as the network transport does', async () => {
   const cut = 'HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf';
   const { client } = await wired([(socket) => socket.destroy(), cut, () => {}], { transport });
@@ -69,7 +77,6 @@ test.each([
   { connectTimeout: 1 },
   { idleTimeout: 1 },
   { expect: true },
-  { decode: false },
 ])('refuses %j, wherever it is given', async (options) => {
   const refusal = `cannot honour ${Object.keys(options)}`;
   expect(() => createClient({ transport, ...options })).toThrow(refusal);

@@ -1,12 +1,15 @@
 import {
   connectionPinKey,
+  createMessageKey,
   fromFetchHandler,
   type Handler,
   type HttpBody,
   HttpHeaders,
   type HttpRequest,
+  type HttpResponse,
+  type Middleware,
 } from '@sabrewing/http-messages';
-import { withBody } from '../core/bodies.js';
+import { discard, withBody } from '../core/bodies.js';
 import { ConfigError, RequestError } from '../core/errors.js';
 import { exchangeError } from '../transport/network-errors.js';
 
@@ -20,21 +23,34 @@ export interface RefusedSettings {
   idleTimeout?: number | undefined;
   lenient?: boolean | undefined;
   expect?: boolean | number | undefined;
-  decode?: boolean | undefined;
 }
 
 const WIRE_OPTIONS = ['tls', 'proxy', 'dispatcher', 'connectTimeout', 'idleTimeout', 'lenient', 'expect'] as const;
 const OF_CODED_BYTES = { 'Content-MD5': null, 'Content-Digest': null, 'Repr-Digest': null };
 
 const transports = new WeakSet<Handler>();
+const decodedKey = createMessageKey<boolean>('decoded by fetch');
+
+export const isFetchTransport = (transport: Handler | undefined): boolean =>
+  transport !== undefined && transports.has(transport);
+
+/** Whether fetch decoded the body, so that its bytes and offsets are not the server's. */
+export const isDecodedByFetch = (response: HttpResponse): boolean => response.attached(decodedKey) === true;
+
+/** `decode: false`, as far as fetch allows: it asks for no coding, and fails rather than give other bytes than were sent. */
+export const keepFromDecoding: Middleware = async (request, next) => {
+  const isOpen = !request.headers.has('accept-encoding');
+  const response = await next(isOpen ? request.with({ headers: { 'Accept-Encoding': 'identity' } }) : request);
+  if (!isDecodedByFetch(response)) return response;
+  discard(response);
+  const problem = 'fetchTransport() cannot honour decode: false for a compressed response, since fetch decodes it';
+  throw new RequestError('UNSUPPORTED_REQUEST', problem, request);
+};
 
 /** A proxy or a certificate that was quietly left out would be worse than an error. */
 export function checkFetchTransport(settings: RefusedSettings): void {
-  if (!settings.transport || !transports.has(settings.transport)) return;
-  const refused = [
-    ...WIRE_OPTIONS.filter((name) => settings[name]),
-    ...(settings.decode === false ? ['decode: false'] : []),
-  ];
+  if (!isFetchTransport(settings.transport)) return;
+  const refused = WIRE_OPTIONS.filter((name) => settings[name]);
   if (refused.length === 0) return;
   throw new ConfigError(
     'INVALID_OPTION',
@@ -93,9 +109,10 @@ export function fetchTransport(): Handler {
     const response = await send(request.with({ headers, body })).catch((error: unknown) => {
       throw sourceFailure ?? exchangeError(reasonOf(error), request, false);
     });
-    if (wasCoded && !response.headers.has('content-encoding')) response.headers.merge(OF_CODED_BYTES);
+    const isDecoded = wasCoded && !response.headers.has('content-encoding');
+    if (isDecoded) response.headers.merge(OF_CODED_BYTES);
     return withBody(
-      response,
+      response.attach(decodedKey, isDecoded),
       onFailure(response.body, (error) => exchangeError(reasonOf(error), request, true)),
     );
   };
