@@ -63,7 +63,7 @@ export function pipeline(settings: StageSettings): Handler {
       settings.auth && auth(settings.auth),
       settings.cookies && cookies(settings.cookies),
       // The cache has the coded bytes, and would give them to every later try.
-      settings.decode !== false && decode({ onUndecodable: cache?.forget }),
+      settings.decode !== false && decode({ lenient: settings.lenient, onUndecodable: cache?.forget }),
       cache?.answer,
       // Each request that goes out
       settings.checksum && checksums(settings.checksum),

@@ -56,7 +56,7 @@ export function withConnectionFlags(command: Command, moreSchemes: string[] = []
   return command
     .option('-u, --user <name[:password]>', 'who logs in')
     .addOption(auth.choices(['basic', 'digest', 'ntlm', 'bearer', ...moreSchemes]))
-    .option('--proxy <url>', 'a proxy (default: HTTP_PROXY, HTTPS_PROXY and NO_PROXY)')
+    .option('--proxy <url>', 'an HTTP or SOCKS5 proxy (default: HTTP_PROXY, HTTPS_PROXY, ALL_PROXY and NO_PROXY)')
     .option('--ca <file>', 'trust the certificates in this PEM file')
     .option('--insecure', "do not check the server's certificate")
     .option('--timeout <seconds>', 'how long the server may be silent; 0 for ever (default: 300)', parseSeconds)

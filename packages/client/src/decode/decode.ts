@@ -9,12 +9,17 @@ import {
 import { getHeaderValues } from '@sabrewing/http-utils';
 import { discard } from '../core/bodies.js';
 import { messageOf, RequestError } from '../core/errors.js';
+import { CodedBytes } from './coded-bytes.js';
+import { gunzipLeniently, inflateLeniently } from './trailerless.js';
+import { decodeZstd } from './zstd.js';
 
 const CODINGS = new Set(['gzip', 'x-gzip', 'deflate', 'br', 'zstd', 'compress', 'x-compress']);
 const MAX_CODINGS = 5;
 const ABOUT_CODED_BYTES = ['content-encoding', 'content-length', 'content-md5', 'content-digest', 'repr-digest'];
 
 export interface DecodeSettings {
+  /** Whether the checksum after whole data may be missing. */
+  lenient?: boolean | undefined;
   /** Hears of a response whose bytes are not what its coding says. The reader's error waits for it. */
   onUndecodable?: ((response: HttpResponse) => unknown) | undefined;
 }
@@ -38,58 +43,49 @@ export function offerCodings({ needsOffsets }: { needsOffsets?: boolean | undefi
   };
 }
 
-async function decoderFor(coding: string, start: Buffer): Promise<Transform> {
+async function decoderFor(coding: string, input: CodedBytes, lenient: boolean): Promise<AsyncIterable<Uint8Array>> {
   const zlib = await import('node:zlib');
   const options = { chunkSize: 64 * 1024 };
-  if (coding.endsWith('gzip')) return zlib.createGunzip(options);
-  if (coding === 'br') return zlib.createBrotliDecompress(options);
-  if (coding === 'deflate') {
-    // It should have zlib's wrapper (RFC 1950 §2.2), but some servers send the bare stream.
-    const isWrapped = start.length > 1 && (start.readUInt8(0) & 0x0f) === 8 && start.readUInt16BE(0) % 31 === 0;
-    return isWrapped ? zlib.createInflate(options) : zlib.createInflateRaw(options);
-  }
-  throw new Error('it was not asked for, and is not supported');
+  // The decoder carries any failure to its reader.
+  const through = (decoder: Transform): Transform => pipeline(input.rest(), decoder, () => {});
+  if (coding.endsWith('gzip'))
+    return lenient ? gunzipLeniently(input, zlib, options) : through(zlib.createGunzip(options));
+  if (coding === 'br') return through(zlib.createBrotliDecompress(options));
+  if (coding === 'zstd') return decodeZstd(input, zlib, options);
+  if (coding !== 'deflate') throw new Error('it was not asked for, and is not supported');
+  // It should have zlib's wrapper (RFC 1950 §2.2), but some servers send the bare stream.
+  const start = await input.peek(2);
+  const isWrapped = start.length > 1 && (start.readUInt8(0) & 0x0f) === 8 && start.readUInt16BE(0) % 31 === 0;
+  if (!isWrapped) return through(zlib.createInflateRaw(options));
+  return lenient ? inflateLeniently(input, zlib, options) : through(zlib.createInflate(options));
 }
 
 async function* inflate(
   source: AsyncIterable<Uint8Array>,
   coding: string,
   request: HttpRequest,
+  lenient: boolean,
   onFailure: () => unknown,
 ): AsyncGenerator<Uint8Array> {
-  const chunks = source[Symbol.asyncIterator]();
-  let sourceFailure: unknown;
-  const pull = (): Promise<IteratorResult<Uint8Array>> =>
-    chunks.next().catch((error: unknown) => {
-      sourceFailure = error;
-      throw error;
-    });
-  let start = Buffer.alloc(0);
-  async function* coded(): AsyncGenerator<Uint8Array> {
-    yield start;
-    for (let step = await pull(); !step.done; step = await pull()) yield step.value;
-  }
+  const input = new CodedBytes(source);
   try {
-    while (start.length < 2) {
-      const step = await pull();
-      if (step.done) break;
-      start = Buffer.concat([start, step.value]);
-    }
+    let first = await input.next();
+    while (first?.length === 0) first = await input.next();
     // Servers label empty bodies too.
-    if (start.length === 0) return;
-    // The decoder carries any failure to its reader.
-    yield* pipeline(coded(), await decoderFor(coding, start), () => {});
+    if (!first) return;
+    input.unread(first);
+    yield* await decoderFor(coding, input, lenient);
     // A decoder can end before its input does. The stages below still have to see that end, to check and to store.
-    while (!(await pull()).done);
+    while (await input.next());
   } catch (cause) {
-    if (sourceFailure !== undefined) throw sourceFailure;
+    if (input.failure !== undefined) throw input.failure;
     await onFailure();
     const problem = `the ${coding} coding of the response cannot be decoded: ${messageOf(cause)}`;
     throw new RequestError('DECODING_FAILED', `${problem}. decode: false gives the bytes as they are`, request, {
       cause,
     });
   } finally {
-    void chunks.return?.();
+    input.close();
   }
 }
 
@@ -97,7 +93,7 @@ function decoded(
   response: HttpResponse,
   label: string,
   request: HttpRequest,
-  { onUndecodable }: DecodeSettings,
+  { lenient = false, onUndecodable }: DecodeSettings,
 ): HttpResponse {
   const codings = getHeaderValues(label.toLowerCase()).filter((coding) => coding !== 'identity');
   // A part of a coded body cannot be decoded. A label such as "UTF-8" or "none" is no coding, and stays for the caller.
@@ -110,7 +106,8 @@ function decoded(
   const headers = new HttpHeaders(response.headers);
   for (const name of ABOUT_CODED_BYTES) headers.remove(name);
   const body = codings.reduceRight(
-    (inner, coding) => inner.transform((chunks) => inflate(chunks, coding, request, () => onUndecodable?.(response))),
+    (inner, coding) =>
+      inner.transform((chunks) => inflate(chunks, coding, request, lenient, () => onUndecodable?.(response))),
     response.body,
   );
   return response.with({ headers, body }).attach(decodedKey, true);

@@ -1,13 +1,10 @@
 import type { HttpRequest, HttpResponse } from '@sabrewing/http-messages';
-import { percentDecode } from '@sabrewing/http-utils';
 import type { Secrets } from '../core/context.js';
+import { isSecretParameter, maskParameters, SECRET_NAME } from '../core/secrets.js';
 
 const HIDDEN = '[hidden]';
-const SECRET_NAME =
-  /passw|passphrase|secret|token|signature|credential|session|verifier|assertion|cookie|authoriz|api.?key|(?:^|[^a-z])(?:key|sig|auth|pass|pwd|code|jwt|otp)$/i;
 const MIN_ECHO_LENGTH = 6;
 
-const PAIR = /(^|[?&;#])([^=&;#?\s]{1,100})=([^&#\s>]*)/g;
 const JSON_MEMBER = /"([^"\\]{1,100})"(\s{0,20}:\s{0,20})("(?:[^"\\]|\\.)*"?|[\d.]+)/g;
 const XML_ELEMENT = /<([\w:.-]{1,100})([^<>]{0,200})>([^<]+)/g;
 
@@ -30,16 +27,12 @@ export class Redactor {
   constructor(secrets: Secrets, request: HttpRequest, response: HttpResponse | undefined) {
     this.#secrets = secrets;
     for (const [name, value] of request.headers) if (this.#isSecretHeader(name)) this.#learn(value);
-    for (const [name, value] of request.query) if (value && this.#isSecretParameter(name)) this.#values.add(value);
+    for (const [name, value] of request.query) if (value && isSecretParameter(name, secrets)) this.#values.add(value);
     for (const line of response?.headers.getAll('set-cookie') ?? []) this.#learn(line.split(';', 1)[0] ?? '');
   }
 
   url(url: string): string {
-    return url
-      .replace(/\/\/[^/?#@\s]{0,500}@/g, `//${HIDDEN}@`)
-      .replace(PAIR, (pair, before: string, name: string) =>
-        this.#isSecretParameter(percentDecode(name)) ? `${before}${name}=${HIDDEN}` : pair,
-      );
+    return maskParameters(url.replace(/\/\/[^/?#@\s]{0,500}@/g, `//${HIDDEN}@`), this.#secrets, HIDDEN);
   }
 
   header(name: string, value: string): string {
@@ -68,10 +61,6 @@ export class Redactor {
 
   #isSecretHeader(name: string): boolean {
     return this.#secrets.headers.has(name.toLowerCase()) || SECRET_NAME.test(name);
-  }
-
-  #isSecretParameter(name: string): boolean {
-    return SECRET_NAME.test(name) || this.#secrets.parameters?.includes(name) === true;
   }
 
   #learn(value: string): void {

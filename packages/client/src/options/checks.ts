@@ -52,6 +52,7 @@ const CLIENT_CHECKS: Record<keyof ClientOptions, Check> = {
   resume: FLAG,
   throwOnError: FLAG,
   decode: FLAG,
+  lenient: FLAG,
   stream: FLAG,
   maxResponseBytes: COUNT,
   timeout: TIME,

@@ -48,8 +48,10 @@ export interface ClientOptions {
   retry?: boolean | number | RetryOptions | undefined;
   /** Whether a status of 400 or more throws. On by default. */
   throwOnError?: boolean | undefined;
-  /** Whether gzip, deflate and br are asked for and decoded. On by default. */
+  /** Whether gzip, deflate and br are asked for and decoded, and zstd is decoded where Node has it. On by default. */
   decode?: boolean | undefined;
+  /** Reads the broken header lines that curl and browsers read, and gzip without its checksum. Off by default. */
+  lenient?: boolean | undefined;
   /** Gives the response as soon as its headers are in. Read its body, or release it. */
   stream?: boolean | undefined;
   /**
@@ -72,7 +74,7 @@ export interface ClientOptions {
   /** `1.1` by default. `2` is offered to HTTPS servers, and falls back to 1.1. */
   httpVersion?: '1.0' | '1.1' | '2' | undefined;
   tls?: TlsOptions | undefined;
-  /** A URL, one for each scheme, or `'env'` for `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`. None by default. */
+  /** An HTTP, HTTPS or SOCKS5 URL, one for each scheme, or `'env'` for `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`. None by default. */
   proxy?: string | URL | ProxyOptions | false | undefined;
   /** Sends through an undici dispatcher, which then owns connections, TLS and proxies. */
   dispatcher?: Pick<Dispatcher, 'dispatch'> | undefined;

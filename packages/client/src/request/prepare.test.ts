@@ -204,7 +204,7 @@ test.each([
   [{ auth: { username: 'a:b', password: '' } }, 'colon'],
   [{ on: { eror() {} } }, 'no event "eror"'],
   [{ log: { format: '{nope}' } }, 'no placeholder {nope}'],
-  [{ proxy: 'socks5://127.0.0.1' }, 'SOCKS'],
+  [{ proxy: 'socks4://127.0.0.1' }, 'socks5://'],
   [{ proxy: 'http://me:123#hunter2@127.0.0.1' }, 'Percent-encode'],
   [{ cookies: new Map([['a', '1']]) }, 'cookies must be'],
   ['https://api.test', 'must be an object, such as { baseUrl'],

@@ -7,7 +7,8 @@ import { codeOf, isRequestError, NetworkError, type NetworkErrorCode, TimeoutErr
 import { http, nodeTls } from './builtins.js';
 import type { Exchange } from './exchange.js';
 import { networkError } from './network-errors.js';
-import { hostOf, type ProxyServer, portOf } from './proxy.js';
+import { hostOf, isSocks, type ProxyServer, portOf } from './proxy.js';
+import { socksTunnel } from './socks.js';
 import type { TlsSettings } from './tls.js';
 
 const DEFAULT_CONNECT_TIMEOUT = 10_000;
@@ -39,7 +40,12 @@ async function tunnel(socket: Socket, url: URL, proxy: ProxyServer, request: Htt
     Connection: 'keep-alive',
     ...(proxy.authorization && { 'Proxy-Authorization': proxy.authorization }),
   };
-  const asking = http.request({ method: 'CONNECT', path: authority, headers, createConnection: () => socket });
+  const asking = new http.ClientRequest({
+    method: 'CONNECT',
+    path: authority,
+    headers,
+    createConnection: () => socket,
+  });
   asking.on('error', () => {}).end();
   const [{ statusCode = 0 }] = (await once(asking, 'connect')) as [IncomingMessage];
   if (statusCode >= 200 && statusCode < 300) return;
@@ -90,7 +96,7 @@ export function connect(
     }
     if (proxy && route.tunnels) {
       step = ['CONNECT_FAILED', `the proxy ${proxy.url.host} opened no tunnel`];
-      await raced(tunnel(socket, url, proxy, request), controller.signal);
+      await raced((isSocks(proxy) ? socksTunnel : tunnel)(socket, url, proxy, request), controller.signal);
     }
     if (url.protocol === 'https:') {
       step = ['TLS_FAILED', 'TLS failed'];

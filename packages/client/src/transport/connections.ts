@@ -11,7 +11,7 @@ const createAgent = (): RouteAgent => new RouteAgent({ keepAlive: true, timeout:
 /** Every connection of a client and of those that extend it. */
 export class Connections {
   undici: UndiciPool = new UndiciPool();
-  /** For requests with `Expect`. */
+  /** For the requests that undici cannot carry, such as those with `Expect`. */
   agent: RouteAgent = createAgent();
   readonly http2: Http2Sessions = new Http2Sessions();
   readonly pinned: PinnedConnections = new PinnedConnections();

@@ -8,13 +8,14 @@ import { exchangeError, idleTimeout } from './network-errors.js';
 import { type Outgoing, outgoingOf } from './outgoing.js';
 import { type Route, routeOf } from './route.js';
 import type { WireSettings } from './settings.js';
+import { isTraced, Trace } from './trace.js';
 
 /** What an exchange can ask of the wire that carries it. */
 export interface WireControl {
   /** Goes on after `data` said to pause. */
   resume(): void;
   /** Called once. Unless the response `isWhole`, the wire must stop, at whatever step it is. */
-  finish(isWhole: boolean): void;
+  finish(isWhole: boolean, error: unknown): void;
 }
 
 // Reading the rest of a discarded response saves its connection, which for a pin is the login.
@@ -39,6 +40,7 @@ export class Exchange {
   /** Settles when the headers are in. */
   readonly headed: Promise<void>;
   wire: WireControl | undefined;
+  trace: Trace | undefined;
   /** Whether it went out on a connection that had been idle, which the server may have been closing. */
   reused = false;
   /** Whether the server is known not to have acted on the request. */
@@ -49,6 +51,7 @@ export class Exchange {
   #head: { status: number; statusText: string; headers: HttpHeaders; httpVersion: string } | undefined;
   #length: number | undefined;
   #received = 0;
+  #sent = 0;
   #drainUntil: number | undefined;
   #awaitsSource = false;
   #isUploading = false;
@@ -90,6 +93,16 @@ export class Exchange {
     return this.#isUploading;
   }
 
+  /** Whether the server cannot have the whole of the request's body yet. */
+  get hasMoreToSend(): boolean {
+    return this.#isUploading && this.#sent !== this.outgoing.length;
+  }
+
+  /** Tells any tracers of it, once. They add their headers to `outgoing`. */
+  announce(): void {
+    if (isTraced()) this.trace ??= new Trace(this);
+  }
+
   /** Runs `cleanup` when the exchange ends, in whatever way. */
   defer(cleanup: () => void): void {
     if (this.done) cleanup();
@@ -115,6 +128,7 @@ export class Exchange {
       this.#isUploading = true;
       for await (const chunk of inSlices(source)) {
         this.#touch(false);
+        this.#sent += chunk.length;
         yield chunk;
         this.#touch(true);
       }
@@ -138,6 +152,7 @@ export class Exchange {
     this.#head = { status, statusText: asBytes(statusText), headers, httpVersion };
     this.#length = isBodiless(status, this.request.method) ? 0 : declaredLength(this.#head);
     this.context.clock.mark('firstByte');
+    this.trace?.head(status, statusText, raw);
     this.#idleTimer?.refresh();
     this.#resolve?.();
   }
@@ -180,7 +195,7 @@ export class Exchange {
     if (this.done) return;
     this.#reject?.(error);
     this.#queue.fail(error);
-    this.#finish(false);
+    this.#finish(false, error);
   }
 
   /** Once `headed`. A small response has arrived whole by then, and needs no stream. */
@@ -223,10 +238,11 @@ export class Exchange {
     this.defer(onAbort(signal, () => this.abort(reason())));
   }
 
-  #finish(isWhole: boolean): void {
+  #finish(isWhole: boolean, error?: unknown): void {
     if (this.done) return;
     this.done = true;
-    this.wire?.finish(isWhole);
+    this.wire?.finish(isWhole, error);
+    this.trace?.end(this.#queue.isWhole, error);
     if (this.#cleanups) for (const cleanup of this.#cleanups) cleanup();
   }
 }

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { createBody, HttpResponse } from '@sabrewing/http-messages';
 import { Agent } from 'undici';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createClient } from '../index.js';
 import { failure, listening, ok, served, wired } from '../test-support.js';
 
@@ -178,4 +178,16 @@ test('a dispatcher carries the requests, with its interceptors', async () => {
   ]);
   expect(await failure(client.get('', { httpVersion: '1.0' }))).toMatchObject({ code: 'UNSUPPORTED_REQUEST' });
   expect(() => client.extend({ proxy: server.url })).toThrow('set tls and proxy on it');
+});
+
+test('requests share a connection and finish while fake timers stand still, and after them', async () => {
+  const { url } = await listening(createServer((request, response) => response.end(`${request.socket.remotePort}`)));
+  const client = createClient({ baseUrl: url, timeout: 60_000 });
+  const portOf = async (options) => (await client.post('', options)).text();
+  const before = await portOf();
+  onTestFinished(() => vi.useRealTimers());
+  vi.useFakeTimers();
+  expect(new Set([await portOf(), await portOf({ json: 1 }), await portOf()]).size).toBe(1);
+  vi.useRealTimers();
+  expect(await portOf()).toBe(before);
 });

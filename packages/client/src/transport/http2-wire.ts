@@ -71,6 +71,7 @@ function carry(exchange: Exchange, session: ClientHttp2Session, shared: Shared):
   const endStream = exchange.outgoing.length === 0;
   const controller = new AbortController();
   const stream: ClientHttp2Stream = session.request(headersOf(exchange), { endStream, signal: controller.signal });
+  if (shared.socket) exchange.trace?.sent(shared.socket);
   const pause = (): void => {
     stream.pause();
     if (stream.writableFinished) shared.paused.add(exchange);
@@ -124,6 +125,7 @@ export class Http2Sessions {
       fallBack();
       return;
     }
+    exchange.announce();
     const known = this.#sessions.get(key);
     const shared = known && !known.session?.closed && !known.session?.destroyed ? known : this.#open(exchange);
     exchange.reused = shared.session !== undefined;

@@ -38,6 +38,9 @@ function unsupported(request: HttpRequest, settings: WireSettings, isPinned: boo
     : 'HTTP/1.0 has no chunks, so the body needs a length. Give it with createBody(stream, { length })';
 }
 
+/** undici waits for `setImmediate` before it uses a connection again, which under a test's fake timers is for ever. */
+const hasFakeTimers = (): boolean => globalThis.setImmediate?.name !== 'setImmediate' || 'clock' in setImmediate;
+
 interface Attempt {
   mayExpect: boolean;
   /** How often it has been sent before. A request that is sent again takes no idle HTTP/1.1 connection. */
@@ -54,8 +57,9 @@ function send(request: HttpRequest, settings: NetworkSettings, attempt: Attempt)
   const expects = attempt.mayExpect && wantsContinue(request, settings, isPinned);
   const fresh = attempt.resends > 0;
   const overHttp1 = (): void => {
-    if (expects) sendWithNode(exchange, fresh ? new RouteAgent() : connections.agent, true, false);
-    else connections.undici.send(exchange, fresh);
+    // undici would announce a second time what HTTP/2 has announced and then could not carry.
+    if (!expects && !exchange.trace && !hasFakeTimers()) connections.undici.send(exchange, fresh);
+    else sendWithNode(exchange, fresh ? new RouteAgent() : connections.agent, expects, false);
   };
 
   if (exchange.done) return exchange.headed.then(() => exchange.response());

@@ -6,15 +6,22 @@ import { IDEMPOTENT_METHODS } from '../core/methods.js';
 import { http } from './builtins.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';
+import { mendNextHead } from './lenient-head.js';
 import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+import { hostOf, portOf } from './proxy.js';
 
 const CONTINUE_WAIT = 1000;
 const NEEDS_NO_LENGTH = new Set(['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE']);
 
-type Arguments = ClientRequestArgs & { open?: () => Promise<Socket> };
+type Arguments = ClientRequestArgs & { routeKey?: string; open?: () => Promise<Socket> };
 
 /** Keeps sockets alive, and leaves making them to each request. */
 export class RouteAgent extends http.Agent {
+  /** What it files its sockets under. */
+  override getName({ routeKey = '' }: Arguments = {}): string {
+    return routeKey;
+  }
+
   override createConnection({ open }: Arguments, callback?: (error: Error | null, socket: Duplex) => void): undefined {
     const report = callback as (error: Error | null, socket?: Duplex) => void;
     open?.().then((socket) => report(null, socket), report);
@@ -72,10 +79,13 @@ function headersOf({ request, route, outgoing }: Exchange, expects: boolean, isO
 export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean, isOld: boolean): void {
   const { request, route, settings } = exchange;
   let connecting: Connecting | undefined;
+  exchange.announce();
+  const url = new URL(route.origin);
   const options: Arguments = {
     agent,
-    // The agent files its sockets under this.
-    host: route.key,
+    routeKey: route.key,
+    host: hostOf(url),
+    port: portOf(url),
     setHost: false,
     method: request.method,
     path: route.target,
@@ -90,7 +100,8 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
   };
   let outgoing: ClientRequest;
   try {
-    outgoing = http.request(options);
+    // Not http.request, which tracers wrap: they would make a second span, and cannot read headers as a list.
+    outgoing = new http.ClientRequest(options);
   } catch (error) {
     exchange.fail(error);
     return;
@@ -123,7 +134,9 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     exchange.fail(error);
   });
   outgoing.on('continue', start);
-  outgoing.on('socket', () => {
+  outgoing.on('socket', (socket) => {
+    if (settings.lenient) mendNextHead(socket);
+    exchange.trace?.sent(socket);
     exchange.reused = outgoing.reusedSocket;
     // RFC 9110 §10.1.1: an old server never answers the expectation.
     if (expects && !exchange.done) timer = setTimeout(start, CONTINUE_WAIT);

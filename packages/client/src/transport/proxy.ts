@@ -21,7 +21,13 @@ export interface ProxyServer {
   /** Without the credentials. */
   url: URL;
   authorization: string | undefined;
+  /** The user and password for SOCKS. */
+  login?: readonly string[] | undefined;
 }
+
+const SOCKS_PORT = 1080;
+
+export const isSocks = ({ url }: ProxyServer): boolean => url.protocol === 'socks5:';
 
 /** Gives the proxy for a URL, if it has one. */
 export type ProxySettings = (url: URL) => ProxyServer | undefined;
@@ -37,13 +43,22 @@ function parseProxy(given: string | URL | undefined): ProxyServer | undefined {
   if (/^[^/]*\/\/[^/?#\\]*[/?#\\].*@/s.test(text)) {
     throw new ConfigError('INVALID_OPTION', "Percent-encode any / ? # or \\ in the proxy's user and password");
   }
-  const url = parseUrl(text);
-  if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
-    throw new ConfigError('INVALID_OPTION', 'A proxy must be an http:// or https:// URL. For SOCKS, use a dispatcher');
+  // PHP writes an HTTP proxy as tcp://.
+  const url = parseUrl(text.replace(/^tcp:/i, 'http:'));
+  if (!url?.hostname || !/^(?:https?|socks(?:5h?)?):$/.test(url.protocol)) {
+    throw new ConfigError('INVALID_OPTION', 'A proxy must be an http://, https:// or socks5:// URL');
   }
-  const user =
-    url.username || url.password ? `${percentDecode(url.username)}:${percentDecode(url.password)}` : undefined;
-  return { url: new URL(url.origin), authorization: user && `Basic ${Buffer.from(user).toString('base64')}` };
+  const login = url.username || url.password ? [url.username, url.password].map(percentDecode) : undefined;
+  if (url.protocol.startsWith('http')) {
+    return {
+      url: new URL(url.origin),
+      authorization: login && `Basic ${Buffer.from(login.join(':')).toString('base64')}`,
+    };
+  }
+  if (login?.some((part) => Buffer.byteLength(part) > 255)) {
+    throw new ConfigError('INVALID_OPTION', "A SOCKS proxy's user and password can have 255 bytes each");
+  }
+  return { url: new URL(`socks5://${url.hostname}:${url.port || SOCKS_PORT}`), authorization: undefined, login };
 }
 
 function parseExemption(entry: string): (url: URL) => boolean {
@@ -80,8 +95,12 @@ function fromEnvironment(env: NodeJS.ProcessEnv): ProxyOptions {
 export function toProxySettings(option: string | URL | ProxyOptions): ProxySettings {
   const isOne = typeof option === 'string' || option instanceof URL;
   const options = option === 'env' ? fromEnvironment(process.env) : isOne ? { http: option, https: option } : option;
-  const http = parseProxy(options.http);
-  const https = parseProxy(options.https);
+  const [http, https] = [options.http, options.https].map((given) => {
+    // What the environment holds for other programs must not stop a request that does not need it.
+    let server = option === 'env' ? undefined : parseProxy(given);
+    return () => (server ??= parseProxy(given));
+  });
   const exemptions = (options.noProxy ?? []).filter((entry) => entry !== '').map(parseExemption);
-  return (url) => (exemptions.some((covers) => covers(url)) ? undefined : url.protocol === 'https:' ? https : http);
+  return (url) =>
+    exemptions.some((covers) => covers(url)) ? undefined : (url.protocol === 'https:' ? https : http)?.();
 }

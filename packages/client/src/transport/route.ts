@@ -2,7 +2,7 @@ import type { HttpRequest } from '@sabrewing/http-messages';
 import { parseUrl } from '@sabrewing/http-utils';
 import { RequestError } from '../core/errors.js';
 import { isHome } from '../core/origin.js';
-import type { ProxyServer } from './proxy.js';
+import { isSocks, type ProxyServer } from './proxy.js';
 import type { WireSettings } from './settings.js';
 import type { TlsSettings } from './tls.js';
 
@@ -14,7 +14,7 @@ export interface Route {
   target: string;
   tls: TlsSettings | undefined;
   proxy: ProxyServer | undefined;
-  /** Whether the proxy is asked to CONNECT, rather than to forward. */
+  /** Whether the proxy is asked for a tunnel, rather than to forward. */
   tunnels: boolean;
 }
 
@@ -36,7 +36,7 @@ function originOf(request: HttpRequest): string {
 /** The request's own `Proxy-Authorization` wins over the user in the proxy's URL. */
 function proxyFor(request: HttpRequest, origin: string, settings: WireSettings): ProxyServer | undefined {
   const proxy = settings.proxy?.(new URL(origin));
-  return proxy && { url: proxy.url, authorization: request.headers.get('proxy-authorization') ?? proxy.authorization };
+  return proxy && { ...proxy, authorization: request.headers.get('proxy-authorization') ?? proxy.authorization };
 }
 
 export function routeOf(request: HttpRequest, settings: WireSettings, home: string, isPinned: boolean): Route {
@@ -47,9 +47,9 @@ export function routeOf(request: HttpRequest, settings: WireSettings, home: stri
   const tls = tlsFor(request, settings.tls, home);
   const proxy = proxyFor(request, origin, settings);
   // A proxy that forwards may share its own connection to the server among its clients.
-  const tunnels = proxy !== undefined && (isPinned || origin.startsWith('https:'));
+  const tunnels = proxy !== undefined && (isPinned || origin.startsWith('https:') || isSocks(proxy));
   return {
-    key: tls || proxy ? [origin, tls?.id, proxy?.url.href, proxy?.authorization].join(' ') : origin,
+    key: tls || proxy ? JSON.stringify([origin, tls?.id, proxy]) : origin,
     origin,
     target: proxy && !tunnels ? origin + target : target,
     tls,

@@ -176,3 +176,9 @@ test.each([
   const choose = toProxySettings({ http: 'proxy.test', https: 'proxy.test', noProxy: [entry] });
   expect(choose(new URL(url)) === undefined).toBe(isDirect);
 });
+
+test('tcp:// is an HTTP proxy', async () => {
+  const [{ proxy, seen }, url] = [await startProxy(), await served(describeCaller)];
+  await createClient({ proxy: proxy.replace('http:', 'tcp:') }).get(`${url}/a`);
+  expect(seen).toEqual([`GET ${url}/a`]);
+});

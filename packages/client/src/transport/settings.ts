@@ -7,6 +7,7 @@ export interface WireSettings {
   readonly tls: TlsSettings | undefined;
   readonly proxy: ProxySettings | undefined;
   readonly dispatcher?: Pick<Dispatcher, 'dispatch'> | undefined;
+  readonly lenient?: boolean | undefined;
   readonly expect?: boolean | number | undefined;
   readonly connectTimeout?: number | undefined;
   readonly idleTimeout?: number | undefined;

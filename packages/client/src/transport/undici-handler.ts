@@ -1,7 +1,11 @@
+import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import { NetworkError } from '../core/errors.js';
 import type { Exchange, WireControl } from './exchange.js';
+import { holdLastChunk } from './last-chunk.js';
 import { DEFAULT_IDLE_TIMEOUT } from './network-errors.js';
+import { isTraced, reasonToReport, traceUndici } from './trace.js';
 
 const MAX_SINGLE_WRITE = 1024 * 1024;
 
@@ -10,7 +14,9 @@ type ParsedHeaders = Record<string, string | string[] | undefined>;
 /** The connection under an exchange, if it is one of ours. */
 export interface Lease {
   httpVersion: string;
-  giveBack(isReusable: boolean): void;
+  socket: Socket | undefined;
+  /** `reason` is what undici reports for a request that is still running. */
+  giveBack(isReusable: boolean, reason?: Error): void;
 }
 
 /** `[name, value, …]` from headers by name, without HTTP/2's pseudo-headers. */
@@ -42,10 +48,13 @@ function decodeFields(fields: readonly Buffer[]): string[] {
 
 /** Passes undici's callbacks on to an exchange. */
 class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
+  /** There while somebody traces. */
+  reportWhole: (() => void) | undefined;
   readonly #exchange: Exchange;
   readonly #lease: Lease | undefined;
   #controller: Dispatcher.DispatchController | undefined;
   #status = 0;
+  #isChunked = false;
 
   constructor(exchange: Exchange, lease: Lease | undefined) {
     this.#exchange = exchange;
@@ -66,7 +75,14 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
       this.#lease && Array.isArray(rawHeaders) ? decodeFields(rawHeaders as Buffer[]) : flattenHeaders(parsed);
     this.#exchange.head(status, text, raw, this.#lease?.httpVersion ?? '1.1');
     this.#status = status;
-    if (this.#exchange.hasAllBytes) this.#finishUpload(controller);
+    if (this.#exchange.hasAllBytes) {
+      // undici reports a failure for a 304 that states the length of the stored body.
+      if (Number(parsed['content-length']) > 0 && this.#exchange.request.method !== 'HEAD') this.reportWhole?.();
+      this.#finishUpload(controller);
+    } else if (status < 300 && this.#exchange.hasMoreToSend && /chunked\s*$/i.test(`${parsed['transfer-encoding']}`)) {
+      this.#isChunked = true;
+      if (this.#lease?.socket) this.#holdEnd(controller, this.#lease.socket);
+    }
   }
 
   onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
@@ -76,7 +92,12 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
   }
 
   onResponseEnd(): void {
-    this.#exchange.end();
+    const exchange = this.#exchange;
+    if (!this.#isChunked || !exchange.hasMoreToSend) exchange.end();
+    else {
+      const problem = 'the answer ended before the whole body was sent, and a dispatcher then sends no more';
+      exchange.abort(new NetworkError('CONNECTION_LOST', problem, exchange.request));
+    }
   }
 
   onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
@@ -87,9 +108,9 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
     if (!this.#exchange.hasAllBytes) this.#controller?.resume();
   }
 
-  finish(isWhole: boolean): void {
+  finish(isWhole: boolean, error: unknown): void {
     // Closing our own connection is safer than abort(): after that, undici fails an assertion on a reset socket.
-    if (this.#lease) this.#lease.giveBack(isWhole);
+    if (this.#lease) this.#lease.giveBack(isWhole, this.reportWhole && !isWhole ? reasonToReport(error) : undefined);
     else if (!isWhole) this.#cancel();
   }
 
@@ -102,6 +123,19 @@ class UndiciHandler implements Dispatcher.DispatchHandler, WireControl {
     controller.pause();
     // Its own timers do not run meanwhile.
     exchange.watch(exchange.settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
+  }
+
+  /** The same for an answer in chunks, whose end undici does not announce. The chunks before it flow meanwhile. */
+  #holdEnd(controller: Dispatcher.DispatchController, socket: Socket): void {
+    const exchange = this.#exchange;
+    // On a pause, undici puts back into the socket what it has read of the body.
+    controller.pause();
+    process.nextTick(() => {
+      if (exchange.done) return;
+      const release = holdLastChunk(socket);
+      if (!exchange.afterUpload(() => setImmediate(release))) release();
+      controller.resume();
+    });
   }
 
   #cancel(): void {
@@ -130,7 +164,8 @@ export function dispatch(exchange: Exchange, dispatcher: Pick<Dispatcher, 'dispa
     bodyTimeout: timeout,
   };
   try {
-    dispatcher.dispatch(options, handler);
+    if (!lease || !isTraced()) dispatcher.dispatch(options, handler);
+    else handler.reportWhole = traceUndici(exchange, (path) => dispatcher.dispatch({ ...options, path }, handler));
   } catch (error) {
     exchange.fail(error);
   }

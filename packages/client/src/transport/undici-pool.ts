@@ -4,6 +4,7 @@ import type { buildConnector } from 'undici';
 import Client from 'undici/lib/dispatcher/client.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';
+import { mendNextHead } from './lenient-head.js';
 import { dispatch, type Lease } from './undici-handler.js';
 
 const MAX_INTERIM_BYTES = 16 * 1024;
@@ -12,6 +13,7 @@ const STATUS_LINE_START = 'HTTP/1.1 100'.length;
 /** One undici client, which carries one exchange at a time. */
 class PooledConnection implements Lease {
   httpVersion = '1.1';
+  socket: Socket | undefined;
   readonly client: Client;
   readonly key: string;
   readonly #pool: UndiciPool;
@@ -40,16 +42,17 @@ class PooledConnection implements Lease {
     this.#awaitsStatus = this.#mustPeek || exchange.request.method !== 'GET';
     this.#held = undefined;
     exchange.reused = true;
+    if (exchange.settings.lenient && this.socket) mendNextHead(this.socket);
     dispatch(exchange, this.client, this);
   }
 
-  giveBack(isReusable: boolean): void {
+  giveBack(isReusable: boolean, reason?: Error): void {
     this.#exchange = undefined;
     this.#awaitsStatus = false;
     if (isReusable && this.#pool.keep(this)) return;
     this.#connecting?.cancel();
     // Not from inside undici's parser.
-    queueMicrotask(() => void this.client.destroy());
+    queueMicrotask(() => void this.client.destroy(reason ?? null));
   }
 
   #connect(callback: buildConnector.Callback): void {
@@ -64,6 +67,8 @@ class PooledConnection implements Lease {
     this.#connecting.socket.then(
       (socket) => {
         this.#connecting = undefined;
+        this.socket = socket;
+        if (exchange.settings.lenient) mendNextHead(socket);
         // These run before undici's own listeners.
         socket.on('readable', () => this.#awaitsStatus && this.#peek(socket));
         // undici takes a reset for the proper end of a body that has no length.
