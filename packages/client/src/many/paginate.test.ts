@@ -32,6 +32,13 @@ test('no credential goes to a page on another origin', async () => {
   ]);
 });
 
+test('nor does the body', async () => {
+  const { client, mock } = mocked([page(1, 'b'), page(2, 'https://other.test/'), page(3)]);
+  await all(client.paginate('a', { method: 'POST', form: { key: 'secret' } }));
+  expect(await Promise.all(mock.requests.map((each) => each.text()))).toEqual(['key=secret', 'key=secret', '']);
+  expect(mock.requests[2].headers.has('content-type')).toBe(false);
+});
+
 test('a callback can change the query or the body', async () => {
   const { client, mock } = mocked([page('a'), page(null), page('b'), page(null)]);
   const cursor = (change) => async (last) => {

@@ -30,7 +30,7 @@ function nextLink(page: ClientResponse): NextPage {
   return link && (resolveReference(link.href, page.url) ?? link.href);
 }
 
-/** The call for a later page. The server chose its URL, so it gets credentials only at the first page's origin. */
+/** The call for a later page. The server chose its URL, so it gets credentials and the body only at the first page's origin. */
 function follow(
   first: Prepared,
   last: Prepared,
@@ -46,9 +46,13 @@ function follow(
   if (staysHome && first.defaultQuery) mergeQuery(url, first.defaultQuery, undefined, first.settings.queryFormat);
   const settings = { ...first.settings, baseUrl: undefined, query: undefined, headers: first.request.headers };
   const hasBody = changes.json !== undefined || changes.form !== undefined;
-  return prepare(staysHome ? settings : withoutCredentials(settings), first.request.method, url, {
+  const keepsBody = staysHome && !hasBody && last.request.body.length !== 0;
+  const aboutBody = hasBody
+    ? []
+    : Array.from(settings.headers, ([name]) => name).filter((name) => /^content-/i.test(name));
+  return prepare(staysHome ? settings : withoutCredentials(settings, aboutBody), first.request.method, url, {
     ...changes,
-    body: hasBody || last.request.body.length === 0 ? undefined : last.request.body,
+    body: keepsBody ? last.request.body : undefined,
   });
 }
 
