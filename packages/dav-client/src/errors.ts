@@ -1,4 +1,5 @@
 import type { ClientResponse } from '@sabrewing/client';
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
 
 /** Why a WebDAV operation failed. */
 export type DavClientErrorCode =
@@ -69,9 +70,8 @@ export function printable(text: string): string {
 }
 
 /** The server refused an operation or gave an answer that cannot be trusted, or a path cannot be used. */
-export class DavClientError extends Error {
+export class DavClientError extends CodedError<DavClientErrorCode> {
   override readonly name = 'DavClientError';
-  readonly code: DavClientErrorCode;
   /** The path that it is about. */
   readonly path: string;
   /** The message without the path. */
@@ -86,8 +86,7 @@ export class DavClientError extends Error {
 
   constructor(code: DavClientErrorCode, path: string, reason: string, details: Details = {}) {
     const { status, condition, failures = [], cause, response } = details;
-    super(`/${printable(path)}: ${reason}`, cause === undefined ? undefined : { cause });
-    this.code = code;
+    super(code, `/${printable(path)}: ${reason}`, cause === undefined ? undefined : { cause });
     this.path = path;
     this.reason = reason;
     this.status = status;
@@ -106,8 +105,7 @@ export function isDavClientError<Code extends DavClientErrorCode>(
 ): error is DavClientError & { readonly code: Code };
 export function isDavClientError(error: unknown, ...codes: DavClientErrorCode[]): error is DavClientError;
 export function isDavClientError(error: unknown, ...codes: DavClientErrorCode[]): boolean {
-  if (!(error instanceof Error && BRAND in error && 'code' in error)) return false;
-  return codes.length === 0 || codes.some((code) => code === error.code);
+  return isErrorOf(error, BRAND, codes);
 }
 
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {

@@ -1,22 +1,21 @@
 import { DavError, DavSetupError, isDavError } from '@sabrewing/dav-server';
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
 
 /** `UNAVAILABLE` can pass by itself. The others last until somebody changes a setting or upgrades. */
 export type ClusterErrorCode = 'UNAVAILABLE' | 'ACCESS_DENIED' | 'WRONG_SETTING' | 'NEWER_FORMAT';
 
 /** Why PostgreSQL or S3 cannot be used. The message is one line, and holds no secret. */
-export class ClusterError extends Error {
+export class ClusterError extends CodedError<ClusterErrorCode> {
   override readonly name = 'ClusterError';
-  readonly code: ClusterErrorCode;
 
   constructor(code: ClusterErrorCode, message: string, options?: ErrorOptions) {
-    super(message.replace(/\s+/g, ' '), options);
-    this.code = code;
+    super(code, message.replace(/\s+/g, ' '), options);
   }
 }
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isClusterError(error: unknown): error is ClusterError {
-  return error instanceof Error && error.name === 'ClusterError' && 'code' in error;
+  return isErrorOf(error, 'ClusterError') && 'code' in Object(error);
 }
 
 /** No message repeats the value, which may hold a password. */

@@ -1,4 +1,5 @@
 import type { HeadersInit } from '@sabrewing/http-messages';
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
 
 /** What a `DavError` can say besides its status and message. */
 export interface DavErrorOptions extends ErrorOptions {
@@ -10,18 +11,17 @@ export interface DavErrorOptions extends ErrorOptions {
 }
 
 /** Refuses a request. Plugins and backends throw it too. The client sees the message, but never the `cause`. */
-export class DavError extends Error {
+export class DavError extends CodedError {
   override readonly name = 'DavError';
   /** `DAV_` and the status, such as `DAV_423`. */
-  readonly code: string;
+  declare readonly code: string;
   readonly status: number;
   readonly condition: string | undefined;
   readonly paths: readonly string[];
   readonly headers: HeadersInit | undefined;
 
   constructor(status: number, message: string, options: DavErrorOptions = {}) {
-    super(message, options);
-    this.code = `DAV_${status}`;
+    super(`DAV_${status}`, message, options);
     this.status = status;
     this.condition = options.condition;
     this.paths = options.paths ?? [];
@@ -31,21 +31,15 @@ export class DavError extends Error {
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isDavError(error: unknown): error is DavError {
-  return error instanceof Error && error.name === 'DavError' && 'condition' in error && 'paths' in error;
+  return isErrorOf(error, 'DavError') && 'condition' in Object(error) && 'paths' in Object(error);
 }
 
 /** Why a server, plugin or backend could not be set up. */
 export type DavSetupErrorCode = 'INVALID_OPTION' | 'FOLDER_UNUSABLE' | 'STATE_IN_USE' | 'STATE_UNREADABLE';
 
 /** Thrown by a factory, before any request is served. The message is one line that says what to do. */
-export class DavSetupError extends Error {
+export class DavSetupError extends CodedError<DavSetupErrorCode> {
   override readonly name = 'DavSetupError';
-  readonly code: DavSetupErrorCode;
-
-  constructor(code: DavSetupErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
 }
 
 export function notFound(): DavError {
@@ -66,5 +60,5 @@ export function requirePositive(options: Record<string, number | undefined>): vo
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isDavSetupError(error: unknown): error is DavSetupError {
-  return error instanceof Error && error.name === 'DavSetupError';
+  return isErrorOf(error, 'DavSetupError');
 }

@@ -1,21 +1,17 @@
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
+
 /** What went wrong. */
 export type DigestAuthErrorCode =
   'INVALID_OPTION' | 'INVALID_HTDIGEST' | 'UNSUPPORTED_CHALLENGE' | 'BODY_NOT_REPLAYABLE' | 'SERVER_NOT_VERIFIED';
 
 /** Digest could not be set up or carried out. Wrong credentials are a 401, not an error. */
-export class DigestAuthError extends Error {
+export class DigestAuthError extends CodedError<DigestAuthErrorCode> {
   override readonly name = 'DigestAuthError';
-  readonly code: DigestAuthErrorCode;
-
-  constructor(code: DigestAuthErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
 }
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isDigestAuthError(error: unknown): error is DigestAuthError {
-  return error instanceof Error && error.name === 'DigestAuthError';
+  return isErrorOf(error, 'DigestAuthError');
 }
 
 /** Throws unless the option is text that a header or a line of a file can hold. */

@@ -1,3 +1,5 @@
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
+
 const STATUSES = {
   INVALID_HEADER: undefined,
   INVALID_MESSAGE: undefined,
@@ -31,20 +33,18 @@ export type HttpMessageErrorCode =
   | 'OUTSIDE_BASE_URL';
 
 /** A message could not be built, parsed or read. */
-export class HttpMessageError extends Error {
+export class HttpMessageError extends CodedError<HttpMessageErrorCode> {
   override readonly name = 'HttpMessageError';
-  readonly code: HttpMessageErrorCode;
   /** What a server should answer: a 4xx if the request is at fault, 502 if a response is, none if the program is. */
   status: number | undefined;
 
   constructor(code: HttpMessageErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
+    super(code, message, options);
     this.status = STATUSES[code];
   }
 }
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isHttpMessageError(error: unknown): error is HttpMessageError {
-  return error instanceof Error && error.name === 'HttpMessageError';
+  return isErrorOf(error, 'HttpMessageError');
 }

@@ -1,3 +1,5 @@
+import { CodedError, isErrorOf } from './coded-error.js';
+
 /** Why a value could not be parsed, expanded or formatted. */
 export type HttpSyntaxErrorCode = 'INVALID_TEMPLATE' | 'INVALID_VALUE';
 
@@ -5,17 +7,11 @@ export type HttpSyntaxErrorCode = 'INVALID_TEMPLATE' | 'INVALID_VALUE';
  * Thrown for a malformed URI template, and by formatters for a value that HTTP cannot carry.
  * Header parsers never throw: they give `undefined` or skip what they cannot read.
  */
-export class HttpSyntaxError extends Error {
+export class HttpSyntaxError extends CodedError<HttpSyntaxErrorCode> {
   override readonly name = 'HttpSyntaxError';
-  readonly code: HttpSyntaxErrorCode;
-
-  constructor(code: HttpSyntaxErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
 }
 
 /** Like `instanceof`, but also true for an error from another installed copy of this package. */
 export function isHttpSyntaxError(error: unknown): error is HttpSyntaxError {
-  return error instanceof Error && error.name === 'HttpSyntaxError';
+  return isErrorOf(error, 'HttpSyntaxError');
 }

@@ -1,4 +1,5 @@
 export { type Challenge, type ChallengeInit, formatChallenge, parseChallenges, parseCredentials } from './challenge.js';
+export { CodedError, isErrorOf } from './coded-error.js';
 export { formatCookies, parseCookies } from './cookie.js';
 export { parseDate, toDate } from './date.js';
 export { type EntityTag, entityTagsMatch, formatEntityTag, parseEntityTag, parseEntityTags } from './entity-tag.js';

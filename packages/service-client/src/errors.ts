@@ -1,4 +1,5 @@
 import type { ClientResponse } from '@sabrewing/client';
+import { CodedError, isErrorOf } from '@sabrewing/http-utils';
 
 /** Why a description cannot be used, or a call failed. */
 export type ServiceErrorCode =
@@ -24,9 +25,8 @@ const BRAND = Symbol.for('@sabrewing/service-client error');
 const MAX_LISTED = 50;
 
 /** A fault in a description, in a call's arguments, or in what the service answered. */
-export class ServiceError extends Error {
+export class ServiceError extends CodedError<ServiceErrorCode> {
   override readonly name = 'ServiceError';
-  readonly code: ServiceErrorCode;
   readonly operation: string | undefined;
   readonly problems: readonly Problem[];
   readonly status: number | undefined;
@@ -41,10 +41,10 @@ export class ServiceError extends Error {
     const lines = problems.slice(0, MAX_LISTED).map(({ path, message }) => `\n  ${path || 'the whole'} ${message}`);
     if (problems.length > MAX_LISTED) lines.push(`\n  and ${problems.length - MAX_LISTED} more, in error.problems`);
     super(
+      code,
       `${operation ? `${operation}: ` : ''}${summary}${lines.join('')}`,
       cause === undefined ? undefined : { cause },
     );
-    this.code = code;
     this.operation = operation;
     this.problems = problems;
     this.status = response?.status;
@@ -61,7 +61,7 @@ export function isServiceError<Code extends ServiceErrorCode>(
 ): error is ServiceError & { readonly code: Code };
 export function isServiceError(error: unknown, code?: ServiceErrorCode): error is ServiceError;
 export function isServiceError(error: unknown, code?: ServiceErrorCode): boolean {
-  return error instanceof Error && BRAND in error && (code === undefined || Reflect.get(error, 'code') === code);
+  return isErrorOf(error, BRAND, code === undefined ? [] : [code]);
 }
 
 export function pathTo(parent: string, key: string | number): string {

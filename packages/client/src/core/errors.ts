@@ -1,6 +1,6 @@
 import { isNativeError } from 'node:util/types';
 import type { HttpRequest } from '@sabrewing/http-messages';
-import { splitUrl } from '@sabrewing/http-utils';
+import { CodedError, splitUrl } from '@sabrewing/http-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { withoutCallSignal } from './call-signal.js';
 import type { ClientResponse } from './response.js';
@@ -78,15 +78,13 @@ export function codeOf(error: unknown): string {
 }
 
 /** A call failed. Every error of a call that was sent is one of these. */
-export class RequestError extends Error {
-  readonly code: RequestErrorCode;
+export class RequestError extends CodedError<RequestErrorCode> {
   declare readonly request: HttpRequest;
   /** There for a status, redirect or schema error. */
   declare readonly response: ClientResponse | undefined;
 
   constructor(code: RequestErrorCode, problem: string, request: HttpRequest, { cause, response }: Details = {}) {
-    super(`${describeRequest(request)}: ${problem}`, cause === undefined ? undefined : { cause });
-    this.code = code;
+    super(code, `${describeRequest(request)}: ${problem}`, cause === undefined ? undefined : { cause });
     hide(this, 'request', withoutCallSignal(request));
     hide(this, 'response', response);
   }
@@ -155,14 +153,7 @@ export class SchemaError extends RequestError {
 }
 
 /** An option, a URL or a file that the client was given cannot be used. */
-export class ConfigError extends Error {
-  readonly code: ConfigErrorCode;
-
-  constructor(code: ConfigErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
-}
+export class ConfigError extends CodedError<ConfigErrorCode> {}
 
 // By text, so that minifying cannot rename them, and parents first.
 brand(RequestError.prototype, 'RequestError');
