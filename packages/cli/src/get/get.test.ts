@@ -76,3 +76,26 @@ test('a URL that is not UTF-8 names just those bytes', async () => {
   await run(cwd, ['get', `${url}/caf%E9`, 'out']);
   expect(filesIn(cwd)).toEqual({ out: '/caf%E9' });
 });
+
+test('has no more downloads on the network than --parallel, also after some have failed', async () => {
+  const load = { now: 0, most: 0 };
+  const files = Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`${index}`, 'x'.repeat(100_000)]));
+  const { url } = await share(files, async (request, next) => {
+    if (request.method !== 'GET') return next(request);
+    if (/\/[0-2]$/.test(request.url)) return new HttpResponse(403);
+    load.most = Math.max(load.most, ++load.now);
+    async function* slowly(chunks) {
+      for await (const chunk of chunks) {
+        yield chunk.subarray(0, 10);
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        load.now--;
+        yield chunk.subarray(10);
+      }
+    }
+    const response = await next(request);
+    return response.with({ body: response.body.transform(slowly, { length: response.body.length }) });
+  });
+  const cwd = workFolder();
+  expect((await run(cwd, ['get', url, 'to', '-p', '2'])).stdout).toMatch(/9 files.*3 failed/);
+  expect(load.most).toBe(2);
+});

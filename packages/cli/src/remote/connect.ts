@@ -44,12 +44,12 @@ export function isUtf8Path({ pathname }: URL): boolean {
 export async function connect(
   url: URL,
   flags: ConnectionFlags,
-  signal?: AbortSignal,
+  more: Pick<ClientOptions, 'signal' | 'network'> = {},
 ): Promise<{ remote: DavClient; path: string; target: DavPath }> {
   const segments = url.pathname.split('/').filter(Boolean);
   const path = segments.map(decodePathSegment).join('/');
   const target = isUtf8Path(url) ? path : { path, url: `${url.origin}/${segments.join('/')}` };
-  const options = { baseUrl: `${url.origin}/${url.search}`, auth: await authOf(url, flags), retry: 2, signal };
+  const options = { baseUrl: `${url.origin}/${url.search}`, auth: await authOf(url, flags), retry: 2, ...more };
   return { remote: createDavClient({ ...networkOf(flags), ...options }), path, target };
 }
 

@@ -33,7 +33,8 @@ export class Job {
     this.#verb = verb;
     this.#flags = flags;
     this.#signal = signal;
-    this.#crew = new Crew(flags.parallel, signal);
+    // Downloads also wait for their `lanes`.
+    this.#crew = new Crew((verb === 'got' ? 2 : 1) * flags.parallel, signal);
     this.listings = 2 * flags.parallel;
     const hasBar = process.stderr.isTTY && process.env.TERM !== 'dumb' && !flags.quiet && !flags.verbose;
     this.#bar = hasBar ? new ProgressBar(this.#tally) : undefined;

@@ -4,6 +4,7 @@ import { connect } from '../remote/connect.js';
 import { plainly } from '../remote/failures.js';
 import type { TransferFlags } from '../remote/flags.js';
 import { Job } from './job.js';
+import { lanes } from './lanes.js';
 
 /** What `get` and `put` work with. */
 export interface Run {
@@ -27,7 +28,10 @@ export function runTransfer(
 ): Promise<void> {
   return plainly(async () => {
     const stop = new AbortController();
-    const connection = await connect(url, flags, stop.signal);
+    const connection = await connect(url, flags, {
+      signal: stop.signal,
+      network: verb === 'got' ? [lanes(flags.parallel, stop.signal)] : [],
+    });
     const job = new Job(verb, flags, stop.signal);
     const interrupt = (): void => stop.abort();
     for (const name of SIGNALS) process.once(name, interrupt);
