@@ -46,6 +46,14 @@ export const countOf = (text: string): number | undefined => (/^\d+$/.test(text)
 
 /** Some servers write ISO 8601, or another zone than GMT. A date with no zone is of no use. */
 export function dateOf(text: string): Date | undefined {
+  // Neighbours in a folder often share their time.
+  if (text !== lastDate.text) lastDate = { text, time: readDate(text)?.getTime() };
+  return lastDate.time === undefined ? undefined : new Date(lastDate.time);
+}
+
+let lastDate: { text: string; time: number | undefined } = { text: '', time: undefined };
+
+function readDate(text: string): Date | undefined {
   // The engine reads the usual form fastest, but guesses at the century and the zone of HTTP's two older ones.
   const hasYearAndZone = /\d{4}[ -].{1,30}(?:Z|UTC|GMT|[+-]\d\d:?\d\d)$/.test(text);
   const date = hasYearAndZone ? new Date(text) : parseDate(text);

@@ -70,11 +70,22 @@ async function explain(session: Session, { path, url }: Place, options: StatOpti
 }
 
 /** The members of a folder as they arrive. The listing is complete only if the loop ends without an error. */
-export async function* entries(
+export function entries(
+  session: Session,
+  place: Place,
+  options: ListOptions,
+  maxBytes?: number,
+): AsyncGenerator<DavEntry, void> {
+  return readMembers(session, place, options, maxBytes);
+}
+
+/** With `into`, the members go there, which is faster than yielding each. */
+async function* readMembers(
   session: Session,
   { path, url }: Place,
   options: ListOptions,
-  maxBytes?: number,
+  maxBytes: number | undefined,
+  into?: DavEntry[],
 ): AsyncGenerator<DavEntry, void> {
   const folder = { path, url: asFolder(url) };
   const { response, results, isGarbled } = await ask(session, folder, '1', options, maxBytes).catch((error: unknown) =>
@@ -110,8 +121,11 @@ export async function* entries(
           const refusal = refusalOf(session, result, member.path, from);
           if (!isName(name)) report(stray(folder, result, 'whose name cannot be part of a path'));
           else if (isGarbled(segment)) report(stray(folder, result, 'whose name it did not write properly'));
-          else if (!refusal && !seen.has(segment)) yield entryOf(session, result, member, options.properties);
-          else if (refusal && refusal.code !== 'NOT_FOUND') report(refusal);
+          else if (!refusal && !seen.has(segment)) {
+            const entry = entryOf(session, result, member, options.properties);
+            if (into) into.push(entry);
+            else yield entry;
+          } else if (refusal && refusal.code !== 'NOT_FOUND') report(refusal);
           seen.add(segment);
         }
       }
@@ -128,7 +142,7 @@ export async function* entries(
 export async function list(session: Session, place: Place, options: ListOptions): Promise<DavEntry[]> {
   const all: DavEntry[] = [];
   const { xml, maxResponseBytes = DEFAULT_MAX_BYTES } = session.options;
-  for await (const entry of entries(session, place, options, xml?.maxBytes ?? maxResponseBytes)) all.push(entry);
+  await readMembers(session, place, options, xml?.maxBytes ?? maxResponseBytes, all).next();
   return all;
 }
 

@@ -69,6 +69,7 @@ export function* descendants(element: XmlElement): Generator<XmlElement | string
 export function textOf(element: XmlElement): string {
   const { children } = element;
   if (children.length === 1 && typeof children[0] === 'string') return children[0];
+  if (children.length === 0) return '';
   let text = '';
   for (const node of descendants(element)) if (typeof node === 'string') text += node;
   return text;

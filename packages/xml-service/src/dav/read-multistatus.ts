@@ -3,7 +3,7 @@ import { childElement, childElements, expectName, textOf, unexpected, type XmlEl
 import { quote } from '../errors.js';
 import type { XmlInput } from '../read/input.js';
 import type { ReadOptions } from '../read/parser.js';
-import { streamElements } from '../read/streaming.js';
+import { streamMapped } from '../read/streaming.js';
 import { childText, hrefsIn, requiredChild } from './document.js';
 import { readError } from './error.js';
 
@@ -47,12 +47,12 @@ export interface MultiStatus {
  * Streams the responses of a DAV:multistatus. Any other document throws, and so does one that breaks off: a listing
  * is complete only when the loop ends without an error.
  */
-export async function* readMultiStatus(input: XmlInput, options: ReadOptions = {}): AsyncIterable<StatusResult> {
+export function readMultiStatus(input: XmlInput, options: ReadOptions = {}): AsyncIterable<StatusResult> {
   const select = (element: XmlElement, depth: number): boolean => {
     if (depth === 0) expectName(element, '{DAV:}multistatus');
     return depth === 1 && isResponse(element);
   };
-  for await (const element of streamElements(input, options, select)) yield readResponse(element);
+  return streamMapped(input, options, select, readResponse);
 }
 
 /** Reads a DAV:multistatus that is already in memory. */
@@ -117,6 +117,7 @@ function byStatus(propStats: readonly PropStatResult[]): StatusResult['propertie
 
 function readStatus(element: XmlElement): number {
   const line = trimSpace(textOf(element));
+  if (line === 'HTTP/1.1 200 OK') return 200;
   const code = /^(?:HTTP\/[\d.]+\s+)?([1-9]\d\d)(?!\d)/i.exec(line)?.[1];
   if (code === undefined) throw unexpected(element, `${quote(line)} is no status line such as "HTTP/1.1 200 OK"`);
   return Number(code);

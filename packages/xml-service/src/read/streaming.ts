@@ -9,14 +9,26 @@ export type XmlEvent =
   | { type: 'text'; text: string }
   | { type: 'end'; name: string; depth: number };
 
+const same = <T>(item: T): T => item;
+
 /** Each chosen element, as a tree, once its end tag has been read. */
 export function streamElements(
   input: XmlInput,
   options: ReadOptions,
   select: ElementSelector,
 ): AsyncGenerator<XmlElement> {
+  return streamMapped(input, options, select, same);
+}
+
+/** As `streamElements`, with each one put through `map`. A second generator would cost as much as the mapping. */
+export function streamMapped<T>(
+  input: XmlInput,
+  options: ReadOptions,
+  select: ElementSelector,
+  map: (element: XmlElement) => T,
+): AsyncGenerator<T> {
   const builder = new TreeBuilder(select);
-  return drain(input, options, builder, builder.ready);
+  return drain(input, options, builder, builder.ready, map);
 }
 
 export function streamEvents(input: XmlInput, options: ReadOptions): AsyncGenerator<XmlEvent> {
@@ -30,14 +42,20 @@ export function streamEvents(input: XmlInput, options: ReadOptions): AsyncGenera
     text: (text) => ready.push({ type: 'text', text }),
     close: () => ready.push({ type: 'end', name: names.pop() ?? '', depth: names.length }),
   };
-  return drain(input, options, sink, ready);
+  return drain(input, options, sink, ready, same);
 }
 
-async function* drain<T>(input: XmlInput, options: ReadOptions, sink: ParserSink, ready: T[]): AsyncGenerator<T> {
+async function* drain<Item, T>(
+  input: XmlInput,
+  options: ReadOptions,
+  sink: ParserSink,
+  ready: Item[],
+  map: (item: Item) => T,
+): AsyncGenerator<T> {
   const parser = new Parser(sink, options);
   for await (const chunk of chunksOf(input)) {
-    for (const _ of parser.read(chunk)) for (const item of ready.splice(0)) yield item;
+    for (const _ of parser.read(chunk)) for (const item of ready.splice(0)) yield map(item);
   }
   parser.end();
-  yield* ready;
+  for (const item of ready) yield map(item);
 }
