@@ -572,9 +572,18 @@ importers:
       '@sabrewing/dav-server':
         specifier: workspace:^
         version: link:../../packages/dav-server
+      '@sabrewing/digest-auth':
+        specifier: workspace:^
+        version: link:../../packages/digest-auth
       '@sabrewing/http-messages':
         specifier: workspace:^
         version: link:../../packages/http-messages
+      '@sabrewing/http-utils':
+        specifier: workspace:^
+        version: link:../../packages/http-utils
+      '@sabrewing/ntlm-auth':
+        specifier: workspace:^
+        version: link:../../packages/ntlm-auth
       '@sabrewing/oauth1':
         specifier: workspace:^
         version: link:../../packages/oauth1
