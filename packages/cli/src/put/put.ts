@@ -73,7 +73,7 @@ async function openFolder({ remote }: Put, path: string, isNew: boolean): Promis
   const entries =
     (!isNew && (await list().catch(refused))) ||
     (await remote.mkdir(path, { recursive: true }).then(() => list().catch(orUnknown)));
-  return entries && new Map(entries.map((entry) => [entry.name, entry]));
+  return entries ? new Map(entries.map((entry) => [entry.name, entry])) : undefined;
 }
 
 async function membersOf(folder: string): Promise<Member[]> {
