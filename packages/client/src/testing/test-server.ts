@@ -85,6 +85,11 @@ export async function startTestServer(
   }
   server.on('connection', (socket: Socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   server.on('request', (incoming: IncomingMessage) => receive(incoming).catch(() => incoming.socket.destroy()));
+  // Node's own would wait behind the connection's earlier responses, which it never saw end.
+  server.on('checkContinue', (incoming: IncomingMessage) => {
+    incoming.socket.write('HTTP/1.1 100 Continue\r\n\r\n');
+    server.emit('request', incoming);
+  });
 
   return {
     url,

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { HttpResponse } from '@sabrewing/http-messages';
 import { expect, test } from 'vitest';
@@ -67,4 +69,17 @@ test('a history prints its exchanges in order, without credentials', async () =>
   await failure(client.delete('notes/7'));
   expect(String(history)).toMatch(/^> POST \/v1\/notes .*text\n\n< HTTP\/1.1 201.*> DELETE .*< Error: broken\n$/s);
   expect(String(history)).not.toContain('very-private');
+});
+
+test('the test server answers Expect on a connection that it has used before', async () => {
+  const { server } = await wired([ok(), ok()]);
+  const socket = connect(Number(new URL(server.url).port), '127.0.0.1').setEncoding('latin1');
+  const send = async (text) => socket.write(text) && (await once(socket, 'data'))[0];
+  for (const _ of [1, 2]) {
+    expect(await send('PUT / HTTP/1.1\r\nHost: h\r\nExpect: 100-continue\r\nContent-Length: 1\r\n\r\n')).toMatch(
+      /^HTTP\/1.1 100/,
+    );
+    expect(await send('a')).toMatch(/^HTTP\/1.1 200/);
+  }
+  socket.destroy();
 });

@@ -191,3 +191,13 @@ test('requests share a connection and finish while fake timers stand still, and 
   vi.useRealTimers();
   expect(await portOf()).toBe(before);
 });
+
+test('under fake timers, the body still goes to a server that ignores Expect', async () => {
+  const server = createServer().on('checkContinue', (request, response) =>
+    request.on('data', (body) => response.end(body)),
+  );
+  const { url } = await listening(server);
+  onTestFinished(() => vi.useRealTimers());
+  vi.useFakeTimers();
+  expect(await (await createClient().put(url, { body: 'a', expect: true })).text()).toBe('a');
+});

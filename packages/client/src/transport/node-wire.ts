@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { Duplex, Writable } from 'node:stream';
 import { codeOf } from '../core/errors.js';
 import { IDEMPOTENT_METHODS } from '../core/methods.js';
-import { http } from './builtins.js';
+import { http, realTimers } from './builtins.js';
 import { type Connecting, connect } from './connect.js';
 import type { Exchange } from './exchange.js';
 import { mendNextHead } from './lenient-head.js';
@@ -111,7 +111,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
   let upload: 'waiting' | 'started' | 'declined' = 'waiting';
   let resume: (() => void) | undefined;
   const start = (): void => {
-    clearTimeout(timer);
+    realTimers.clearTimeout(timer);
     if (upload !== 'waiting' || exchange.done) return;
     upload = 'started';
     exchange.watch(settings.idleTimeout ?? DEFAULT_IDLE_TIMEOUT);
@@ -121,7 +121,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
   exchange.wire = {
     resume: () => resume?.(),
     finish(isWhole) {
-      clearTimeout(timer);
+      realTimers.clearTimeout(timer);
       connecting?.cancel();
       const goesOn = outgoing.writableEnded || (exchange.isPinned && upload === 'started');
       if (!isWhole || !goesOn) outgoing.destroy();
@@ -139,7 +139,7 @@ export function sendWithNode(exchange: Exchange, agent: Agent, expects: boolean,
     exchange.trace?.sent(socket);
     exchange.reused = outgoing.reusedSocket;
     // RFC 9110 §10.1.1: an old server never answers the expectation.
-    if (expects && !exchange.done) timer = setTimeout(start, CONTINUE_WAIT);
+    if (expects && !exchange.done) timer = realTimers.setTimeout(start, CONTINUE_WAIT);
     else start();
   });
   outgoing.on('close', () => {

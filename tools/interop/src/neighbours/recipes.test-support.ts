@@ -19,6 +19,8 @@ export function recipeTests(project) {
 
   test('Jest, with import', () => shell(`${quoted(/`(NODE_OPTIONS=.* jest)`/)} ${only('jest-import.mjs')}`));
 
+  test('vitest, with fake timers', () => shell('vitest run fake-timers.spec.mjs'));
+
   test.each([
     ['app.cjs', `${quoted(/`(esbuild --bundle[^`]*)`/)} app.js --outfile=app.cjs`],
     ['app.mjs', quoted(/```sh\n(esbuild [^`]+)/).trim()],
