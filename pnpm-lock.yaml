@@ -291,6 +291,9 @@ importers:
       express:
         specifier: ^5.3.0
         version: 5.3.0
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
 
   packages/http-utils: {}
 

@@ -56,6 +56,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
     trustProxy: flag,
     allowedHosts: z.array(text),
     tls: z.strictObject({ cert: file, key: file, passphrase: text.optional() }),
+    http2: flag,
     allowAnonymous: flag,
     anonymous: z.enum(['none', 'read', 'write']),
     auth: z.enum(['basic', 'digest']),

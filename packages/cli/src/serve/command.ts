@@ -29,6 +29,7 @@ export function addServe(program: Command): void {
     .option('--allow-anonymous', 'listen beyond this machine even with no login')
     .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate chain')
     .option('--tls-key <file>', 'and this PEM key')
+    .option('--no-http2', 'with TLS, offer only HTTP/1.1')
     .option(
       '--state-dir <folder>',
       'where locks, properties and uploads in progress go (default: .sabrewing in the folder)',

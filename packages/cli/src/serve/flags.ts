@@ -24,7 +24,7 @@ export interface Reading {
 }
 
 export async function readSettings(folder: string | undefined, flags: ServeFlags): Promise<Reading> {
-  const { user = [], tlsCert, tlsKey, quiet, fsync, blocking, browser, ...plain } = flags;
+  const { user = [], tlsCert, tlsKey, quiet, fsync, blocking, browser, http2, ...plain } = flags;
   // An unset shell variable must not turn into "this folder", or "every address".
   for (const [name, value] of Object.entries({ ...flags, folder })) {
     if (value === '' && name !== 'prefix')
@@ -41,6 +41,7 @@ export async function readSettings(folder: string | undefined, flags: ServeFlags
     fsync: fsync !== false && config.fsync !== false,
     blocking: blocking !== false && config.blocking !== false,
     browser: browser !== false && config.browser !== false,
+    http2: http2 !== false && config.http2 !== false,
     users: usersFrom(user, config.users),
     tls: cert === undefined || key === undefined ? undefined : { ...config.tls, cert, key },
     log: quiet ? 'none' : (flags.log ?? config.log),

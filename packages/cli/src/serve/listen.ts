@@ -11,14 +11,14 @@ export async function listen(
   tls: TlsOptions | undefined,
   output: Output,
 ): Promise<RunningServer> {
-  const { port = 8080, host = '127.0.0.1', trustProxy, timeouts } = settings;
+  const { port = 8080, host = '127.0.0.1', trustProxy, timeouts, http2 = true } = settings;
   try {
     const limits = {
       idleTimeout: timeouts?.idle,
       headersTimeout: timeouts?.headers,
       keepAliveTimeout: timeouts?.keepAlive,
     };
-    return await serve(handler, { port, host, tls, trustProxy, ...limits, onError: output.error });
+    return await serve(handler, { port, host, tls, http2, trustProxy, ...limits, onError: output.error });
   } catch (cause) {
     const messages = new Map([
       ['EADDRINUSE', `Port ${port} is already in use. Choose another with --port`],

@@ -4,6 +4,7 @@ import { request } from 'node:http';
 import { get } from 'node:https';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { connect as connectTls } from 'node:tls';
 import { expect, test, vi } from 'vitest';
 import { launch, serving, workFolder } from '../command.test-support.js';
 import { halfUpload, selfSigned } from './serve.test-support.js';
@@ -96,6 +97,24 @@ test('TLS, with a key in the served folder that is not served', async () => {
   const statusOf = async (name) =>
     (await once(get(url + name, { ca: made.cert, agent: false }), 'response'))[0].resume().statusCode;
   expect([await statusOf('cert'), await statusOf('key')]).toEqual([200, 404]);
+});
+
+test.each([
+  [[], 'h2'],
+  [['--no-http2'], 'http/1.1'],
+  [['--config', 'off.yaml'], 'http/1.1'],
+])('TLS with %j agrees on %s', async (args, protocol) => {
+  const { cert, key } = await selfSigned('test');
+  const cwd = workFolder({ cert, key, 'off.yaml': 'http2: false' });
+  const { url } = await serving(cwd, ['--tls-cert', 'cert', '--tls-key', 'key', ...args]);
+  const socket = connectTls({
+    host: '127.0.0.1',
+    port: new URL(url).port,
+    ca: cert,
+    ALPNProtocols: ['h2', 'http/1.1'],
+  });
+  await once(socket, 'secureConnect');
+  expect(socket.destroy().alpnProtocol).toBe(protocol);
 });
 
 test.runIf(POSIX)('SIGTERM lets an upload finish, and then exits with 0', async () => {

@@ -29,6 +29,7 @@ export type Settings = Optional<{
   trustProxy: boolean;
   allowedHosts: string[];
   tls: { cert: string; key: string; passphrase?: string | undefined };
+  http2: boolean;
   allowAnonymous: boolean;
   anonymous: 'none' | 'read' | 'write';
   auth: 'basic' | 'digest';

@@ -37,7 +37,7 @@ export function formatAuthority(address: string, port: number): string {
 }
 
 /** A string that Express and Connect put on the request when they mount a handler under a path. */
-function routerField(incoming: IncomingMessage, name: 'originalUrl' | 'baseUrl'): string | undefined {
+function routerField(incoming: object, name: 'originalUrl' | 'baseUrl'): string | undefined {
   const value: unknown = Reflect.get(incoming, name);
   return typeof value === 'string' ? value : undefined;
 }
@@ -55,7 +55,11 @@ export function mountPathOf(incoming: IncomingMessage): string {
 }
 
 /** The URL that the client asked for (RFC 9112 §3.3), with its path exactly as sent. */
-export function urlOf(incoming: IncomingMessage, headers: HttpHeaders, trustProxy: boolean): string {
+export function urlOf(
+  incoming: Pick<IncomingMessage, 'socket' | 'url'>,
+  headers: HttpHeaders,
+  trustProxy: boolean,
+): string {
   const { socket } = incoming;
   let target = encodeRawBytes(routerField(incoming, 'originalUrl') ?? incoming.url ?? '/');
   const named = headers.get('host');

@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 // Closing a socket with bytes unread resets it, and a client that reads only once it has sent everything never sees
 // our answer. So what it still sends is read and thrown away, for a while (RFC 9112 §9.6).
 
-const LINGER_MS = 30_000;
+export const LINGER_MS = 30_000;
 
 /** Cuts the connection when the time to linger is up, unless all has arrived. Gives a function that calls that off. */
 export function limitLingering(socket: Duplex, arrived = (): boolean => false): () => void {

@@ -1,13 +1,15 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { DEFAULT_MAX_BUFFERED_BYTES, HttpBody } from '../body.js';
-import { HttpMessageError, isHttpMessageError } from '../errors.js';
+import { HttpMessageError } from '../errors.js';
 import { HttpHeaders } from '../headers.js';
 import { HttpRequest } from '../request.js';
-import { type HttpResponse, plainResponse } from '../response.js';
+import type { HttpResponse } from '../response.js';
 import type { Handler } from '../seam.js';
+import { answerTo, isAbort, report } from './failure.js';
 import { IncomingBody } from './incoming-body.js';
 import { connectionOf, mountPathOf, urlOf } from './incoming-request.js';
 import { awaitRest, closeInStages } from './linger.js';
+import { nextTurn } from './next-turn.js';
 import { cutOff, sendResponse } from './outgoing.js';
 import { refusalOf } from './refusal.js';
 
@@ -19,22 +21,6 @@ export interface NodeListenerOptions {
   trustProxy?: boolean | undefined;
   /** Hears of what the handler or a response's body threw. It writes to standard error by default. */
   onError?: ((error: unknown, request: HttpRequest | undefined) => void) | undefined;
-}
-
-let turn: Promise<void> | undefined;
-
-/**
- * Resolves once Node has read all the requests that are ready. Parsing them all, then handling them all, then writing
- * them all keeps each stage's code in the processor's cache, which under load is worth about a quarter.
- */
-function nextTurn(): Promise<void> {
-  turn ??= new Promise((resolve) =>
-    setImmediate(() => {
-      turn = undefined;
-      resolve();
-    }),
-  );
-  return turn;
 }
 
 /** One request and its response. */
@@ -88,17 +74,15 @@ export class Exchange {
       await nextTurn();
       await this.#send(response);
     } catch (error) {
-      const status = !response && isHttpMessageError(error) ? (error.status ?? 500) : 500;
+      const answer = answerTo(error, response);
       const gone = incoming.socket.destroyed;
-      if (status >= 500 && !(gone && (response || this.#isAbort(error)))) this.#report(error, request);
+      if (answer.status >= 500 && !(gone && (response || isAbort(error, this.#signal))))
+        report(this.#options.onError, error, request);
       if (gone) outgoing.destroy();
       else if (outgoing.headersSent) {
         // If it has ended, it is a framework's own answer, such as to a timeout.
         if (!outgoing.writableEnded) cutOff(outgoing);
-      } else {
-        const text = status < 500 && error instanceof Error ? error.message : 'The server could not answer.';
-        await this.#send(plainResponse(status, text)).catch(() => outgoing.destroy());
-      }
+      } else await this.#send(answer).catch(() => outgoing.destroy());
     }
     this.#body?.drop();
     awaitRest(incoming);
@@ -107,20 +91,6 @@ export class Exchange {
   #send(response: HttpResponse): Promise<void> {
     closeInStages(this.#incoming);
     return sendResponse(this.#outgoing, response);
-  }
-
-  #isAbort(error: unknown): boolean {
-    const reason: unknown = this.#signal?.reason;
-    return reason !== undefined && (error === reason || (error instanceof Error && error.cause === reason));
-  }
-
-  #report(error: unknown, request: HttpRequest | undefined): void {
-    try {
-      if (this.#options.onError) this.#options.onError(error, request);
-      else console.error(error);
-    } catch (failure) {
-      console.error(failure);
-    }
   }
 
   #request(headers: HttpHeaders): HttpRequest {

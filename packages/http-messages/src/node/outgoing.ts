@@ -1,13 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import { getHeaderValues } from '@sabrewing/http-utils';
-import { createBody } from '../create-body.js';
-import { HttpMessageError } from '../errors.js';
 import { lengthOf } from '../framing.js';
 import { HttpHeaders } from '../headers.js';
 import { type HttpResponse, isBodiless } from '../response.js';
+import { refuseInterim } from './failure.js';
+import { writeChunks } from './write-chunks.js';
 
-/** The head waits this long for a stream's first chunk, so that a stream that fails at once still gets its 500. */
-const HEAD_DELAY_MS = 100;
 const FRAMING = /^(?:content-length|transfer-encoding|trailer)$/i;
 
 const closing = (options: string): string =>
@@ -46,67 +44,23 @@ export async function sendResponse(outgoing: ServerResponse, response: HttpRespo
   const { body } = response;
   if (bodiless || body.buffered || outgoing.destroyed) {
     body.release();
-    if (response.status < 200) {
-      throw new HttpMessageError(
-        'INVALID_MESSAGE',
-        `${response.status} is an interim status, and cannot be the answer`,
-      );
-    }
+    refuseInterim(response);
     writeHead(outgoing, response, length);
     outgoing.end(bodiless ? undefined : body.buffered);
     return;
   }
 
-  const chunks = (length === body.length ? body : createBody(body, { length }))[Symbol.asyncIterator]();
-  // A framework's wrapper around write(), such as a compressor, may hold on to a chunk after its callback.
-  const recycle = Object.hasOwn(outgoing, 'write') ? undefined : body.recycle;
-  let wake: (() => void) | undefined;
-  const stop = (): void => {
-    wake?.();
-    void chunks.return?.();
-  };
-  let headWritten = false;
-  const timer = setTimeout(() => {
-    // An empty body would look complete before its source had the chance to fail.
-    if (length === 0) return;
-    try {
-      writeHead(outgoing, response, length);
-    } catch {
-      // As when a framework has answered meanwhile. It is thrown again below, where the caller hears of it.
-      return;
-    }
-    headWritten = true;
-    // On its own, flushHeaders() would send header bytes above 0x7F as UTF-8.
-    outgoing.write(new Uint8Array(0));
-    outgoing.flushHeaders();
-  }, HEAD_DELAY_MS);
-  outgoing.on('close', stop).on('drain', () => wake?.());
-  try {
-    let step = await chunks.next();
-    clearTimeout(timer);
-    if (!headWritten) writeHead(outgoing, response, length);
-    for (let sent = 0; !step.done; ) {
-      const chunk = step.value;
-      sent += chunk.length;
-      // With the last byte the client takes the body for whole, so first let the source finish without an error.
-      if (sent === length) {
-        await chunks.next();
-        outgoing.write(chunk);
-        break;
-      }
-      const written = recycle && ((error?: Error | null): void => void (error || recycle(chunk)));
-      if (!outgoing.write(chunk, written) && !outgoing.destroyed) {
-        await new Promise<void>((resolve) => {
-          wake = resolve;
-        });
-      }
-      step = await chunks.next();
-    }
-    outgoing.end();
-  } finally {
-    clearTimeout(timer);
-    stop();
-  }
+  await writeChunks(outgoing, body, {
+    length,
+    // A framework's wrapper around write(), such as a compressor, may hold on to a chunk after its callback.
+    recycle: Object.hasOwn(outgoing, 'write') ? undefined : body.recycle,
+    writeHead: () => writeHead(outgoing, response, length),
+    flushHead() {
+      // On its own, flushHeaders() would send header bytes above 0x7F as UTF-8.
+      outgoing.write(new Uint8Array(0));
+      outgoing.flushHeaders();
+    },
+  });
 }
 
 /** Ends a response that broke, so that the client cannot take it for whole. */

@@ -3,7 +3,7 @@ import type { HttpHeaders } from '../headers.js';
 import { type HttpResponse, plainResponse } from '../response.js';
 
 /** What Node takes where `maxHeadersCount` is not set. Its manual says 2,000, which counts names and values. */
-const NODE_MAX_LINES = 1000;
+export const NODE_MAX_LINES = 1000;
 
 /** Past this many header lines, Node drops the rest and leaves no sign of it. 0 is no limit. */
 function maxLinesOf({ socket }: IncomingMessage): number {

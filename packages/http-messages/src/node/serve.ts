@@ -6,6 +6,8 @@ import type { Duplex } from 'node:stream';
 import type { SecureContextOptions, TlsOptions } from 'node:tls';
 import type { Handler } from '../seam.js';
 import { answerClientError } from './client-error.js';
+import type { Http2Connection } from './http2/connection.js';
+import type { Timeouts } from './http2/limits.js';
 import { formatAuthority } from './incoming-request.js';
 import { Exchange, type NodeListenerOptions } from './listener.js';
 
@@ -17,6 +19,8 @@ export interface ServeOptions extends NodeListenerOptions {
   host?: string | undefined;
   /** Serves HTTPS: at least `cert` and `key`. */
   tls?: TlsOptions | undefined;
+  /** With `tls`, offers HTTP/2 beside HTTP/1.1. Off by default, as HTTP/2 has no header case and no reason phrase. */
+  http2?: boolean | undefined;
   /** How long a client may keep us waiting without moving a byte. 60 s by default; a transfer that moves has no limit. */
   idleTimeout?: number | undefined;
   /** How long a request's headers, or a TLS handshake, may take in all. 30 s by default. */
@@ -36,11 +40,10 @@ export interface RunningServer {
   close(options?: { grace?: number }): Promise<void>;
 }
 
-function createNodeServer({
-  tls,
-  headersTimeout = 30_000,
-  keepAliveTimeout = 75_000,
-}: ServeOptions): Server | HttpsServer {
+function createNodeServer(
+  { tls, http2 }: ServeOptions,
+  { headersTimeout, keepAliveTimeout }: Timeouts,
+): Server | HttpsServer {
   const settings = {
     // Node would end every request after five minutes, however well it is going.
     requestTimeout: 0,
@@ -50,13 +53,23 @@ function createNodeServer({
   };
   // Not imports, which from Node 22 on would load all of Node's own fetch.
   if (!tls) return process.getBuiltinModule('node:http').createServer(settings);
-  return process.getBuiltinModule('node:https').createServer({ ...settings, handshakeTimeout: headersTimeout, ...tls });
+  const offer = http2 && !tls.ALPNCallback ? { ALPNProtocols: ['h2', 'http/1.1'] } : undefined;
+  return process
+    .getBuiltinModule('node:https')
+    .createServer({ ...settings, handshakeTimeout: headersTimeout, ...offer, ...tls });
 }
 
-/** Serves a handler over HTTP/1.1. It rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
+/** Serves a handler over HTTP/1.1, and HTTP/2 if asked. It rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
 export async function serve(handler: Handler, options: ServeOptions = {}): Promise<RunningServer> {
-  const { port = 0, host = '127.0.0.1', idleTimeout = 60_000 } = options;
-  const created = createNodeServer(options);
+  const {
+    port = 0,
+    host = '127.0.0.1',
+    idleTimeout = 60_000,
+    headersTimeout = 30_000,
+    keepAliveTimeout = 75_000,
+  } = options;
+  const timeouts = { idleTimeout, headersTimeout, keepAliveTimeout };
+  const created = createNodeServer(options, timeouts);
   const server: Server = created;
   // Each open connection, with its exchanges that may not be over. There are several only if the client pipelines.
   const sockets = new Map<Duplex, Exchange[]>();
@@ -78,6 +91,11 @@ export async function serve(handler: Handler, options: ServeOptions = {}): Promi
   });
   if (options.tls) {
     server.on('connection', (socket) => handshakes.add(socket.once('close', () => handshakes.delete(socket))));
+  }
+  let multiplexed: ReadonlySet<Http2Connection> = new Set();
+  if (options.tls && options.http2) {
+    const { divertHttp2 } = await import('./http2/connection.js');
+    multiplexed = divertHttp2(server, handler, { ...options, ...timeouts });
   }
   server.setTimeout(idleTimeout, (socket) => {
     if (current(socket)?.busy) socket.setTimeout(idleTimeout);
@@ -105,7 +123,8 @@ export async function serve(handler: Handler, options: ServeOptions = {}): Promi
       const sweep = (): void => {
         const late = Date.now() >= deadline;
         for (const socket of sockets.keys()) if (late || !current(socket)) socket.destroy();
-        if (sockets.size === 0) for (const socket of handshakes) socket.destroy();
+        for (const connection of multiplexed) late ? connection.cut() : connection.windDown();
+        if (sockets.size + multiplexed.size === 0) for (const socket of handshakes) socket.destroy();
       };
       sweep();
       const timer = setInterval(sweep, 20);
