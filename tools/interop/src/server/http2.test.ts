@@ -27,6 +27,8 @@ test.each(['basic', 'digest'])('curl puts, gets, lists and locks over HTTP/2, wi
   const { cwd, at, url, content, holds } = await servedWithTls('--user', 'ada:secret', '--auth', scheme);
   const common = [
     '-sS',
+    '-m',
+    '20',
     '--http2',
     '--noproxy',
     '*',

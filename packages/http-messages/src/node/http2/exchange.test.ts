@@ -125,6 +125,7 @@ describe('an upload', () => {
   describe.each(Object.keys(endings))('is not whole after %s', (ending) => {
     test.each([
       [{}, '', 0],
+      [{ 'content-length': '0' }, '', 0],
       [{}, 'half', 0],
       [{}, 'half', 100],
       [{ 'content-length': '8' }, 'half', 0],
@@ -162,7 +163,12 @@ describe('an upload', () => {
     const before = received().length;
     send(frame(FRAME.data, END_STREAM, 1, 'more'));
     await vi.waitFor(() => expect(received().length).toBeGreaterThan(before));
-    await vi.waitFor(() => expect(seen).toEqual(length === '0' ? [] : ['begun', 'BODY_ABORTED']));
+    await vi.waitFor(() => expect(seen).toEqual(['begun', 'BODY_ABORTED']));
+  });
+
+  test('of length 0 is empty, even if the client never ends it', async () => {
+    const { put } = (await startHttp2(echo)).connect();
+    expect(await outcomeOf(put({ 'content-length': 0 }))).toMatchObject({ status: 200, text: '', code: NO_ERROR });
   });
 
   test('gets a 100 when the handler reads, and none when it refuses', async () => {

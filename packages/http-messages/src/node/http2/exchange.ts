@@ -1,4 +1,5 @@
 import type { ServerHttp2Stream } from 'node:http2';
+import { finished } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { DEFAULT_MAX_BUFFERED_BYTES, HttpBody } from '../../body.js';
 import { HttpMessageError } from '../../errors.js';
@@ -76,8 +77,6 @@ export class StreamExchange {
     let response = this.#head.refusal;
     try {
       if (!response) {
-        // A handler need not read a body of length 0, so it must be known to be true.
-        if (this.#length === 0) await this.#body?.next();
         await nextTurn();
         if (this.#gone) return;
         request = this.#request();
@@ -92,9 +91,8 @@ export class StreamExchange {
       if (this.#stream.headersSent) this.cut();
       else await this.#send(answer).catch(() => this.cut());
     }
-    const { uninvited } = this.#body ?? {};
     this.#body?.drop();
-    if (uninvited) setImmediate(() => this.check(true));
+    if (this.#body?.withheld) finished(this.#stream, { readable: false }, () => setImmediate(() => this.check(true)));
   }
 
   /** Applies the time limits. With `hurry`, the rest of a request that has its answer is not waited for. */
@@ -105,7 +103,7 @@ export class StreamExchange {
     const stalled = waiting && hasPassed(this.#shared.options.idleTimeout, this.#movedAt);
     if (answeredAt !== undefined && !this.#gone && stream.state.localClose) {
       // RFC 9113 §8.1 allows this at once, but some clients then lose the answer.
-      if (hurry || stalled || this.#body?.uninvited || hasPassed(LINGER_MS, answeredAt)) stream.close();
+      if (hurry || stalled || this.#body?.withheld || hasPassed(LINGER_MS, answeredAt)) stream.close();
     } else if (stalled) this.cut();
   }
 
@@ -128,7 +126,7 @@ export class StreamExchange {
     const length = this.#length;
     return new HttpRequest(method, urlOf({ socket, url: target }, headers, trustProxy), {
       headers,
-      body: this.#body && length !== 0 ? new HttpBody(this.#body, { length, maxBytes }) : undefined,
+      body: this.#body && new HttpBody(this.#body, { length, maxBytes }),
       httpVersion: '2',
       connection: connectionOf(socket, headers, trustProxy),
       signal: () => {

@@ -6,6 +6,8 @@ import type { UploadWindows } from './upload-windows.js';
 const CHUNK_COST = 256;
 /** Stands in for a PING on a connection that is closing, where Node sends none. */
 const SETTLE_MS = 250;
+/** curl 7.88 draws a Digest challenge with `Content-Length: 0` on a stream that it never ends. This much silence does. */
+const EMPTY_MS = 2000;
 
 interface Upload {
   length: number | undefined;
@@ -28,6 +30,10 @@ export class RequestBody implements AsyncIterableIterator<Uint8Array> {
   readonly #onEvent = (): void => {
     this.#wake?.();
     this.#wake = undefined;
+  };
+  readonly #takeForWhole = (): void => {
+    if (this.#state !== 'dropped') this.#state = 'whole';
+    this.#onEvent();
   };
 
   constructor(stream: ServerHttp2Stream, upload: Upload) {
@@ -53,9 +59,9 @@ export class RequestBody implements AsyncIterableIterator<Uint8Array> {
     return this.#wake !== undefined;
   }
 
-  /** Whether the client still waits to be told to send. */
-  get uninvited(): boolean {
-    return this.#uninvited;
+  /** Whether the client has nothing to send, or still waits to be told to. */
+  get withheld(): boolean {
+    return this.#uninvited || this.#upload.length === 0;
   }
 
   async next(): Promise<IteratorResult<Uint8Array>> {
@@ -100,6 +106,7 @@ export class RequestBody implements AsyncIterableIterator<Uint8Array> {
   #start(): void {
     this.#state = 'reading';
     this.#stream.on('readable', this.#onEvent).on('end', this.#onEvent);
+    if (this.#upload.length === 0) setTimeout(this.#takeForWhole, EMPTY_MS).unref();
     if (!this.#uninvited || this.#stream.headersSent) return;
     this.#uninvited = false;
     this.#stream.additionalHeaders({ ':status': 100 });
@@ -123,10 +130,7 @@ export class RequestBody implements AsyncIterableIterator<Uint8Array> {
       return;
     }
     this.#state = 'settling';
-    const settled = (): void => {
-      if (this.#state === 'settling') this.#state = 'whole';
-      this.#onEvent();
-    };
+    const settled = this.#takeForWhole;
     this.#stream.session?.ping((error) => (error ? setTimeout(settled, SETTLE_MS) : setImmediate(settled)));
   }
 }
