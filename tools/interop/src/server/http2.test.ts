@@ -103,7 +103,9 @@ test('Chromium shows the page over HTTP/2, uploads, and hears an early refusal',
       (await fetch(path, { method: 'PUT', body: new Blob([new Uint8Array(20_000_000)]) })).status;
     const range = await fetch('/hello.txt', { headers: { Range: 'bytes=1-3' } });
     const [{ nextHopProtocol }] = performance.getEntriesByType('navigation');
-    return [nextHopProtocol, await range.text(), await put('/big'), await put('/missing/big')];
+    // So many at once narrow each other's windows.
+    const statuses = await Promise.all(['/big', '/b', '/c', '/d', '/e'].map(put));
+    return [nextHopProtocol, await range.text(), ...new Set(statuses), await put('/missing/big')];
   });
   expect([...seen, readFileSync(at('share', 'big')).length]).toEqual(['h2', 'ell', 201, 409, 20_000_000]);
 });

@@ -129,6 +129,17 @@ describe('time', () => {
   });
 });
 
+test('a client that opens every window and reads nothing loses its download and its connection', async () => {
+  const source = new PassThrough();
+  source.write(Buffer.alloc(64 * MIB));
+  const { server, wire } = await startHttp2(async () => new HttpResponse(200, { body: source }), { idleTimeout: 300 });
+  const wide = word(2 ** 30);
+  const windows = [frame(FRAME.settings, 0, 0, [0, 4, ...wide]), frame(FRAME.windowUpdate, 0, 0, wide)];
+  (await wire(...windows, head(1, END_HEADERS | END_STREAM))).socket.pause();
+  await vi.waitFor(() => expect(source.destroyed).toBe(true), 5000);
+  await server.close({ grace: 100 });
+});
+
 describe('bounds', () => {
   test('100 streams run at once, and the rest follow', async () => {
     const { handler, letGo } = held();

@@ -33,7 +33,7 @@ export function outcomeOf(stream) {
   );
 }
 
-export const FRAME = { data: 0, headers: 1, reset: 3, settings: 4, ping: 6, goaway: 7 };
+export const FRAME = { data: 0, headers: 1, reset: 3, settings: 4, goaway: 7, windowUpdate: 8 };
 export const END_STREAM = 1;
 export const END_HEADERS = 4;
 export const word = (value) => Buffer.from([value >>> 24, value >>> 16, value >>> 8, value]);
