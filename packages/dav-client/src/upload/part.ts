@@ -42,7 +42,9 @@ export async function discardPart(
   const [lasting, call] = [lastingOf(session), { headers, timeout: TIDY_TIMEOUT }];
   for (let tries = 1; ; tries++) {
     try {
-      const entry = await statIfAllowed(lasting, part, call);
+      const entry = await statIfAllowed(lasting, part, call).catch((error: unknown) =>
+        isStored && isDavClientError(error, 'NOT_FOUND') ? undefined : Promise.reject(error),
+      );
       if (entry ? entry.isCollection : !isStored) return false;
       await change(lasting, 'DELETE', part, call);
       return true;

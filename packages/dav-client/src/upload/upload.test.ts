@@ -183,6 +183,7 @@ test('sends no DELETE for a part that has been renamed, or that only an old list
 test.each([
   ['a PUT that failed left behind', async (request, next) => request.method === 'PUT' && (await next(request)) && 507],
   ['it stored and may neither see nor move', ({ method }) => /PROPFIND|MOVE/.test(method) && 403],
+  ['it stored in a drop box that hides it', ({ method }) => ({ PROPFIND: 404, MOVE: 403 })[method]],
 ])('removes a part that %s', async (_, interfere) => {
   const { remote, plain, seen } = watched(interfere);
   await remote.upload(localFile('x'), 'a').catch(() => {});
