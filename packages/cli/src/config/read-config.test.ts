@@ -71,7 +71,7 @@ test.each([
   ['users:\n  ada: !s3cret', 'line 2: Put a value that starts with ! in quotes'],
   [
     'rules:\n  - { path: /, access: read }\n  - path: /a\n    access: rw',
-    'line 4: rules[1].access must be one of none, read, write',
+    'line 4: rules[1].access must be one of none, add, read, write',
   ],
   ['rules:\n  - path: /a', 'line 2: rules[0].access is missing'],
   ['rules:\n  - { path: /, users: ada, access: read }', 'line 2: rules[0].users must be a list'],

@@ -49,7 +49,7 @@ export const sabrewing =
   };
 
 /** With no access log, and with sendfile and endless keep-alive: all of that favours it. */
-export const apache = (fill: Fill, { deflate = false } = {}): Promise<Contestant> =>
+export const apache = (fill: Fill, { deflate = false }: { deflate?: boolean } = {}): Promise<Contestant> =>
   startApache({
     modules: ['dav', 'dav_fs', ...(deflate ? ['deflate'] : [])],
     directives({ root }) {
