@@ -111,7 +111,9 @@ export abstract class HttpMessage {
   attach<T>(key: MessageKey<T>, value: T): this {
     const copy = this.copy({});
     const attachment = { key, value, rest: without(key, this.lookUp?.()) };
-    copy.lookUp = () => attachment;
+    // Not assigned directly: V8 would put that function among long-lived objects, and all that it reaches with it.
+    const lookUp = (): Attachment => attachment;
+    copy.lookUp = lookUp;
     return copy;
   }
 

@@ -15,6 +15,11 @@ import type { Redirect } from './trail.js';
 /** Makes the error for JSON that does not fit a schema. Errors hold responses, so a response cannot import one. */
 type Misfit = (response: ClientResponse, issues: readonly StandardSchemaV1.Issue[]) => Error;
 
+/** V8 puts a function that is assigned straight to a property among long-lived objects, and the whole call with it. */
+function behind<T>(value: T): () => T {
+  return () => value;
+}
+
 /** A response, with the facts of the call that got it. */
 export class ClientResponse extends HttpResponse {
   /** The URL that answered, after redirects. */
@@ -46,8 +51,8 @@ export class ClientResponse extends HttpResponse {
     this.redirects = trail.redirects;
     this.timings = clock.timings;
     this.fromCache = isFromCache(source, context);
-    this.sent = () => request;
-    this.source = () => source;
+    this.sent = behind(request);
+    this.source = behind(source);
     this.misfit = misfit;
   }
 

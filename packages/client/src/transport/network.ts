@@ -38,8 +38,17 @@ function unsupported(request: HttpRequest, settings: WireSettings, isPinned: boo
     : 'HTTP/1.0 has no chunks, so the body needs a length. Give it with createBody(stream, { length })';
 }
 
+// Looking at a function's name on each request is measurably slow.
+let knownReal: unknown;
+
 /** undici waits for `setImmediate` before it uses a connection again, which under a test's fake timers is for ever. */
-const hasFakeTimers = (): boolean => globalThis.setImmediate?.name !== 'setImmediate' || 'clock' in setImmediate;
+function hasFakeTimers(): boolean {
+  const current = globalThis.setImmediate;
+  if (current !== undefined && current === knownReal) return false;
+  if (current?.name !== 'setImmediate' || 'clock' in current) return true;
+  knownReal = current;
+  return false;
+}
 
 interface Attempt {
   mayExpect: boolean;
