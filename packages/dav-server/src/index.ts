@@ -48,7 +48,7 @@ export { compression } from './plugins/compression.js';
 export { type CorsOptions, cors } from './plugins/cors.js';
 export { type HealthOptions, health } from './plugins/health.js';
 export { hide } from './plugins/hide/hide.js';
-export { type HomesOptions, homes } from './plugins/homes.js';
+export { type HomesOptions, homes } from './plugins/homes/homes.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';

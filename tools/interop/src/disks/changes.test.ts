@@ -1,6 +1,6 @@
 // Tags, times, owners and renames, on disks that keep less than ext4 does.
 
-import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, linkSync, mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diskOf, label, range, to } from './disk.test-support.js';
@@ -183,4 +183,51 @@ test('a read-only disk inside the folder is named, served, and costs no file', a
   ]);
   await stop();
   await disk.sh('umount outer/cd');
+});
+
+test.each(['exFAT', 'NTFS'])(
+  'on %s, readers of a file that is saved find it, and each tag has one content',
+  async (kind) => {
+    const { status, send } = await (await diskOf(kind)).serve({ fsync: false });
+    await status('PUT', '/f', THEN, '0000');
+    const seen = new Map();
+    const statuses = new Set();
+    let saving = true;
+    const readers = Array.from({ length: 4 }, async () => {
+      while (saving) {
+        const response = await send('GET', '/f');
+        const tag = response.headers.get('etag');
+        statuses.add(response.status);
+        seen.set(tag, (seen.get(tag) ?? new Set()).add(await response.text()));
+      }
+    });
+    for (let count = 1; count <= 300; count++) await status('PUT', '/f', THEN, String(count).padStart(4, '0'));
+    saving = false;
+    await Promise.all(readers);
+    expect([[...statuses], [...seen].filter(([, contents]) => contents.size > 1)]).toEqual([[200], []]);
+  },
+);
+
+test("a folder in a container's image keeps its owners, modes and links when moved, and its files when it cannot go", async () => {
+  const disk = await diskOf('overlayfs', (cwd) => {
+    const at = (name) => join(cwd, 'lower/share', name);
+    for (const folder of ['app/closed', 'held', 'pipes']) mkdirSync(at(folder), { recursive: true });
+    for (const file of ['app/closed/key', 'app/tool', 'held/a', 'held/m', 'held/z']) writeFileSync(at(file), file);
+    linkSync(at('app/tool'), at('app/alias'));
+    for (const [name, mode] of Object.entries({ 'app/closed/key': 0o400, 'app/closed': 0o2550, 'app/tool': 0o4775 })) {
+      chownSync(at(name), 4242, 4243);
+      chmodSync(at(name), mode);
+    }
+  });
+  await disk.sh('touch other; mount --bind other disk/share/held/m; mkfifo disk/share/pipes/p');
+  const { status, names } = await disk.serve();
+  const rights = (name) =>
+    disk.sh(`cd disk/share/${name}; stat -c '%n %a %u %g %h' closed/key tool alias; stat -c '%a %u' closed`);
+  const before = await rights('app');
+  expect([await status('MOVE', '/app', to('/moved')), await rights('moved')]).toEqual([201, before]);
+  expect([await status('DELETE', '/held'), await names('/held'), await status('DELETE', '/pipes')]).toEqual([
+    403,
+    ['a', 'm', 'z'],
+    204,
+  ]);
 });

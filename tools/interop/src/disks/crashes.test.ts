@@ -229,3 +229,56 @@ test.each(DISKS.map((kind, index) => [kind, index === 0 ? 50 : 10]))(
   },
   300_000,
 );
+
+/** Kills the server at each step of a patch, lets `between` happen, and gives each content that is then served. */
+async function patchesCutShort(disk, path, options, between) {
+  const contents = new Set();
+  const [[method, , { headers, body }]] = steps.patch(path, 1, 'p'.repeat(2_500_000));
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const server = await disk.serve({}, { ...options, env: { NODE_OPTIONS: `--import=${SABOTEUR}` } });
+    await server.status('PUT', path, {}, 'old content');
+    if (await server.status(method, path, { ...headers, 'Die-After': step }, body).catch(() => undefined)) {
+      await server.stop();
+      break;
+    }
+    await server.stop('SIGKILL');
+    const next = await between();
+    const content = await next.read(path);
+    contents.add(content === `o${body}` ? 'new content' : content.slice(0, 20));
+    await next.stop();
+  }
+  return [...contents].filter((content) => content !== 'new content');
+}
+
+test.each([
+  ['inside the folder', '/usb/f', { folder: 'outer' }],
+  ['that is the folder', '/f', { folder: 'outer/usb', args: ['--state-dir', 'state'] }],
+])('a change on a disk %s is undone also if that is missing at the next start', async (_, path, options) => {
+  const disk = await diskOf('ext4 with whole seconds');
+  const plugIn = () => disk.sh('mkdir -p outer/usb; mount --bind disk/share outer/usb');
+  await plugIn();
+  let said = '';
+  const contents = await patchesCutShort(disk, path, options, async () => {
+    await disk.sh('umount outer/usb');
+    await (await disk.serve({}, options)).stop();
+    const server = await disk.serve({}, options);
+    await plugIn();
+    await expect.poll(() => server.status('HEAD', path)).toBe(200);
+    said += server.output();
+    return server;
+  });
+  expect([contents, leftovers(disk)]).toEqual([['old content'], []]);
+  expect(said).toContain('waits for that disk');
+  await disk.sh('umount outer/usb');
+});
+
+test('the server starts after a kill although an unfinished upload has filled the disk', async () => {
+  const disk = await diskOf('ext4 with whole seconds');
+  const contents = await patchesCutShort(disk, '/f', {}, async () => {
+    await disk.sh(
+      'cd disk/share/.sabrewing/staging; fallocate -l 1G .sabrewing-a || cat /dev/zero > .sabrewing-b || true',
+    );
+    return disk.serve();
+  });
+  expect(contents).toEqual(['old content']);
+});

@@ -135,3 +135,32 @@ test('with the state on another disk, a folder that moves during an upload takes
   expect((await once(upload.end('x'), 'response'))[0].resume().statusCode).toBe(409);
   expect(readdirSync(space.at('share'), { recursive: true })).toEqual(['e']);
 });
+
+test('a folder that is mounted a second time is not lost to itself, and serve names the two', async () => {
+  const space = workspace();
+  for (const folder of ['share/data/deep', 'share/twin', 'share/box/inner', 'other'])
+    mkdirSync(space.at(folder), { recursive: true });
+  for (const file of ['share/data/deep/f', 'other/f']) writeFileSync(space.at(file), 'the only copy');
+  const mounts = withMounts('mount --bind share/data share/twin; mount --bind other share/box/inner');
+  const { status, read, output } = await served(space, [], mounts);
+  await expect.poll(output).toMatch(/share\/twin is also served as \S+share\/data:/);
+  await status('MKCOL', '/empty');
+  const refused = [
+    await status('MOVE', '/data/deep', to('/twin/deep')),
+    await status('MOVE', '/twin/deep/f', to('/data/deep/f')),
+    await status('COPY', '/data/deep', to('/twin/deep', { Depth: '0' })),
+    await status('MOVE', '/twin/deep/f', to('/data')),
+    await status('MOVE', '/data', to('/twin/deep/new')),
+    await status('DELETE', '/twin'),
+    await status('DELETE', '/box'),
+    await status('MOVE', '/empty', to('/box')),
+    await status('COPY', '/empty', to('/box')),
+  ];
+  expect(refused).toEqual(refused.map(() => 403));
+  expect([await read('/data/deep/f'), await read('/box/inner/f')]).toEqual(['the only copy', 'the only copy']);
+  expect([await status('MOVE', '/data/deep', to('/twin/moved')), await read('/data/moved/f')]).toEqual([
+    201,
+    'the only copy',
+  ]);
+  expect(output()).not.toContain('box/inner is also');
+});

@@ -86,6 +86,14 @@ describe.each([
     expect([await status('DELETE', '/a.txt'), await status('GET', '/A.TXT'), await status('MKCOL', '/A.TXT')]).toEqual([
       204, 404, 201,
     ]);
+    await status('MKCOL', '/dir');
+    expect([
+      await status('PUT', '/DIR/f', {}, 'x'),
+      await status('DELETE', '/dir'),
+      await status('MKCOL', '/DIR'),
+      await status('DELETE', '/Dir'),
+      await status('PUT', '/dir', {}, 'x'),
+    ]).toEqual([201, 204, 201, 204, 201]);
     const refused = await send('PUT', '/what%3F', {}, 'x');
     expect([refused.status, await refused.text()]).toEqual([400, expect.stringContaining('does not allow')]);
     expect([await status('MKCOL', '/a:b'), await status('MOVE', '/A.TXT', to('/a*'))]).toEqual([400, 400]);
@@ -123,6 +131,23 @@ test('on exFAT, names that only look alike stay apart, and two logins do not sha
   for (const name of ['maße', 'masse']) expect(await status('PUT', `/${name}`, as('bob'), name)).toBe(201);
   expect([await read('/MAßE', as('bob')), await read('/MASSE', as('bob'))]).toEqual(['maße', 'masse']);
   expect(await status('GET', '/masse', as('Bob'))).toBe(403);
+});
+
+test.each(['exFAT', 'NTFS that ignores case'])('on %s, a home belongs to the login that made it', async (kind) => {
+  const disk = await diskOf(kind);
+  const users = Object.fromEntries(
+    ['bob', 'Bob', 'Alice', 'alice'].map((name) => [name, { password: 'pw', home: `/users/${name}/files` }]),
+  );
+  const as = (name) => ({ Authorization: `Basic ${btoa(`${name}:pw`)}` });
+  const first = await disk.serve({ users });
+  const made = ['bob', 'Alice', 'Alice'].map((name, index) => first.status('PUT', `/f${index}`, as(name), name));
+  expect(await Promise.all(made)).toEqual([201, 201, 201]);
+  await first.stop();
+  const { read } = await disk.serve({ users });
+  const answers = [];
+  for (const name of ['Bob', 'alice', 'bob', 'Alice'])
+    answers.push(await read(/^b/i.test(name) ? '/f0' : '/f1', as(name)));
+  expect(answers).toEqual([403, 403, 'bob', 'Alice']);
 });
 
 test.each(['NTFS', 'NTFS that ignores case'])('on %s, a short name reaches nothing', async (kind) => {

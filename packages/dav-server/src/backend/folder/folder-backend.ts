@@ -4,6 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DavError, DavSetupError } from '../../errors.js';
 import { blockingDisk, type Disk, pooledDisk } from '../disk/calls.js';
 import { attempt, codeOf } from '../disk/errors.js';
+import { MountTable } from '../disk/mount-table.js';
 import { Volumes } from '../disk/volume.js';
 import { PathMutex } from '../path-mutex.js';
 import { SqliteState } from '../state/sqlite-state.js';
@@ -16,7 +17,7 @@ import { Root } from './names/root.js';
 import { underStoredPaths } from './names/stored-paths.js';
 import { Readers } from './read/readers.js';
 import { needsRecovery, recover } from './recovery/recovery.js';
-import { isReadOnlyDisk, mountsBelow, shortcomings } from './warnings/disks.js';
+import { aliases, isReadOnlyDisk, mountsBelow, shortcomings } from './warnings/disks.js';
 import { meetOtherWriters } from './warnings/other-writers.js';
 import { ScratchSpace, STAGING_FOLDER } from './write/scratch.js';
 
@@ -92,7 +93,10 @@ function volumesOf({ location, stateDir, readOnly }: Place, disk: Disk, options:
       if (onWarning) for (const line of shortcomings(folder, volume, use)) onWarning(line);
     },
   });
-  for (const folder of [location, ...(onWarning ? mountsBelow(location) : [])]) {
+  const table = onWarning ? MountTable.readNow() : new MountTable('');
+  const folders = [location, ...mountsBelow(location, table)];
+  if (!readOnly) for (const line of aliases(folders, table)) onWarning?.(line);
+  for (const folder of folders) {
     attempt(() => volumes.now(folder));
     if (!readOnly && onWarning && isReadOnlyDisk(folder)) onWarning(`The disk of ${folder} is read-only`);
   }
@@ -111,7 +115,8 @@ function open(place: Place, options: FolderBackendOptions): FolderBackend {
   try {
     root = new Root(location, disk, volumesOf(place, disk, options), hidden, stateDir);
     state = new SqliteState(database, readOnly ? undefined : stateDir, fsync);
-    if (!readOnly) recover(root, state, staging);
+    for (const mount of readOnly ? [] : recover(root, state, staging))
+      onWarning?.(`A change in ${root.locationOf(mount)} was cut short, and waits for that disk to be mounted again`);
   } catch (cause) {
     database.close();
     const reason = cause instanceof Error ? cause.message : String(cause);

@@ -72,7 +72,7 @@ export class FolderFiles implements FileStore<Received> {
 
   write(path: string, received: Received): Promise<Entry> {
     return this.#rewrite(path, received, async (site, upload) => {
-      if (isScratch(path)) await this.#workshop.scratch.remember(path);
+      if (isScratch(path)) await this.#workshop.scratch.remember(path, site);
       return commitUpload(this.#workshop, site, upload);
     });
   }
@@ -84,7 +84,7 @@ export class FolderFiles implements FileStore<Received> {
   makeFolder(path: string, { mode = 0o777 }: Pick<StageOptions, 'mode'> = {}): Promise<void> {
     const { root, state, scratch, fsync } = this.#workshop;
     return this.#at(path, async (site) => {
-      if (isScratch(path)) await scratch.remember(path);
+      if (isScratch(path)) await scratch.remember(path, site);
       await state.prepare(site.path);
       await mkdir(site.location, { mode: mode | 0o700 });
       root.changed(site, true);

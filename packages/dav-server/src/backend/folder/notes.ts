@@ -9,6 +9,9 @@ import type { Site } from './names/root.js';
 
 const VERSIONS = 2 ** 47;
 
+/** A version that no file has had. */
+export const newVersion = (): number => randomInt(1, VERSIONS);
+
 /**
  * What a disk cannot remember about its files.
  *
@@ -19,7 +22,7 @@ const VERSIONS = 2 ** 47;
  */
 export class Notes {
   readonly #state: SqliteState;
-  /** Paths that are being changed. Until that is over they have a version in between, which never comes back. */
+  /** Paths that are being changed. Until that is over each look gives them a new version, since it may see either content. */
   readonly #changing = new Set<string>();
 
   constructor(state: SqliteState) {
@@ -59,7 +62,7 @@ export class Notes {
    */
   async versioning<T>({ path, volume }: Site, change: () => Promise<T>): Promise<T> {
     if (!repeatsItself(volume)) return change();
-    this.#state.versions.set(path, randomInt(1, VERSIONS));
+    this.#state.versions.set(path, newVersion());
     this.#changing.add(path);
     try {
       await this.#state.flush();
@@ -107,7 +110,7 @@ export class Notes {
   }
 
   #own(path: string, version: number | undefined): number {
-    return (version ?? 0) + (this.#changing.has(path) ? 1 : 0);
+    return this.#changing.has(path) ? newVersion() : (version ?? 0);
   }
 }
 

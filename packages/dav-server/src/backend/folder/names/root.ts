@@ -1,9 +1,10 @@
 import { constants, type Stats, statSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+import { opendir } from 'node:fs/promises';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { DavError, noParent } from '../../../errors.js';
 import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../../paths.js';
 import type { Disk } from '../../disk/calls.js';
-import { codeOf, pathTooLong } from '../../disk/errors.js';
+import { attempt, codeOf, pathTooLong } from '../../disk/errors.js';
 import { isGhost } from '../../disk/kinds.js';
 import { isBadOnWindows, PATH_MAX, WINDOWS } from '../../disk/system.js';
 import type { Volume, Volumes } from '../../disk/volume.js';
@@ -30,6 +31,7 @@ export interface Site {
   folder: string;
   folderStats: Stats;
   volume: Volume;
+  mount: Folder['mount'];
 }
 
 /** Throws unless the disk would store a new name as that name. */
@@ -52,6 +54,7 @@ export class Root {
   readonly #prefix: string;
   readonly #hidden: string[];
   readonly #stateFolder: Stats | undefined;
+  readonly #awaited = new Map<string, () => void>();
   #top: { found: Found; until: number } | undefined;
 
   /** All locations are real paths. */
@@ -131,7 +134,7 @@ export class Root {
     let stats = await this.disk.lstat(this.locationOf(path));
     if (stats && !this.spellings.isExact(parent, name)) {
       const stored = await this.#asStored(parent, name, stats);
-      if (!stored && (await this.#isThere(path)))
+      if (!stored && (await this.#isThere(path, stats)))
         throw new DavError(403, 'To the disk, this is another name for something that is already there');
       [path, stats] = [stored?.path ?? path, stored?.stats];
     }
@@ -144,7 +147,7 @@ export class Root {
     } else if (this.shelters(path) || this.#isState(stats, volume)) {
       throw new DavError(403, "The server's own files are in there");
     }
-    return { path, location, stats, folder: parent.location, folderStats: parent.stats, volume };
+    return { path, location, stats, folder: parent.location, folderStats: parent.stats, volume, mount: parent.mount };
   }
 
   /** We have made or removed what is at the site. */
@@ -152,6 +155,18 @@ export class Root {
     const { index } = this.spellings;
     if (present === undefined || (present && !volume.keepsSpelling)) index.forget(parentOf(path));
     else index.changed(path, present);
+  }
+
+  /** Whether a disk is mounted at the path now. It blocks. */
+  isMount(path: string): boolean {
+    const location = this.locationOf(path);
+    const device = attempt(() => statSync(location).dev);
+    return device !== undefined && device !== attempt(() => statSync(dirname(location)).dev);
+  }
+
+  /** Runs `first` when a disk is next seen at the path, before anything on it is used. If it throws, it is run again. */
+  whenMounted(path: string, first: () => void): void {
+    this.#awaited.set(path, first);
   }
 
   find(path: string, followLinks = true): Promise<Found | undefined> {
@@ -163,15 +178,23 @@ export class Root {
     return unix && stats.ino === this.#stateFolder?.ino && stats.dev === this.#stateFolder.dev;
   }
 
-  /** FUSE goes on showing the other spellings of a removed file for a second, but cannot open them. */
-  async #isThere(path: string): Promise<boolean> {
+  /** FUSE goes on showing the other spellings of a removed file for a second, but cannot open or read them. */
+  async #isThere(path: string, stats: Stats): Promise<boolean> {
     const flags = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
     try {
-      await this.disk.close(await this.disk.open(this.locationOf(path), flags));
+      if (stats.isDirectory()) for await (const _ of await opendir(this.locationOf(path))) break;
+      else await this.disk.close(await this.disk.open(this.locationOf(path), flags));
       return true;
     } catch (error) {
       return codeOf(error) !== 'ENOENT';
     }
+  }
+
+  /** A disk is mounted at the path. The one that holds the state needs no note, since it is never missing. */
+  #met(mount: string, { dev }: Stats): string | undefined {
+    this.#awaited.get(mount)?.();
+    this.#awaited.delete(mount);
+    return dev === this.#stateFolder?.dev ? undefined : mount;
   }
 
   #recentTop(): Found | undefined {
@@ -181,8 +204,11 @@ export class Root {
   async #findTop(): Promise<Found | undefined> {
     const { location } = this;
     const stats = await this.disk.lstat(location);
-    const found = stats && { path: '', location, stats, volume: await this.volumes.of(location, stats) };
-    this.#top = found && { found, until: performance.now() + TOP_LIFE_MS };
+    if (!stats) return undefined;
+    const before = this.#top?.found;
+    const mount = before?.stats.dev === stats.dev ? before.mount : this.isMount('') ? this.#met('', stats) : undefined;
+    const found = { path: '', location, stats, volume: await this.volumes.of(location, stats), mount };
+    this.#top = { found, until: performance.now() + TOP_LIFE_MS };
     return found;
   }
 
@@ -217,7 +243,8 @@ export class Root {
       const location = this.locationOf(path);
       const mounted = stats.dev !== folder.stats.dev && stats.isDirectory();
       const volume = mounted ? await this.volumes.of(location, stats) : folder.volume;
-      return this.#isState(stats, volume) ? undefined : { path, location, stats, volume };
+      const mount = mounted ? this.#met(path, stats) : folder.mount;
+      return this.#isState(stats, volume) ? undefined : { path, location, stats, volume, mount };
     }
     return undefined;
   }

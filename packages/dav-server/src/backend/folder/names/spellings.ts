@@ -16,6 +16,8 @@ export interface Folder {
   readonly location: string;
   readonly stats: Stats;
   readonly volume: Volume;
+  /** The path at which its disk is mounted, if that is the served folder or lies in it. */
+  readonly mount: string | undefined;
 }
 
 function flip(letter: string): string {

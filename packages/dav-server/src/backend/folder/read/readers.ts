@@ -6,7 +6,7 @@ import { codeOf } from '../../disk/errors.js';
 import type { Volume } from '../../disk/volume.js';
 import type { Entry, OpenFile } from '../../types.js';
 import type { Root } from '../names/root.js';
-import type { Notes } from '../notes.js';
+import { type Notes, newVersion } from '../notes.js';
 import { entryOf } from './entries.js';
 import { RecentFiles } from './recent-files.js';
 import { changed, StreamedFile, type Visit } from './streamed-file.js';
@@ -129,7 +129,7 @@ export class Readers {
         stats = await disk.fstat(fd);
       }
       // The file changed meanwhile. It may be either version, so it gets a tag that neither has.
-      if (version !== notes.versionOf(path)) version += 2;
+      if (version !== notes.versionOf(path)) version = newVersion();
       const found = entryOf(path, stats, volume);
       if (found?.kind !== 'file') return undefined;
       const entry = notes.complete(found, version);

@@ -57,4 +57,7 @@ interface LeftoverIntent {
   path: string;
 }
 
-export type Intent = LeftoverIntent | InstallIntent | LiftIntent | PatchIntent | RespellIntent;
+export type Intent = (LeftoverIntent | InstallIntent | LiftIntent | PatchIntent | RespellIntent) & {
+  /** The path at which the disk of the work was mounted. Without that disk, nothing can be told about it. */
+  mount?: string | undefined;
+};

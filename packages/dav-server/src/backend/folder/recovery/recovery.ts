@@ -129,22 +129,57 @@ class Recovery {
   }
 }
 
-const intentsIn = (state: SqliteState): [string, Intent][] =>
-  state.unsettled().map(([id, json]) => [id, JSON.parse(json)]);
+type Pending = [id: string, intent: Intent];
+
+const intentsIn = (state: SqliteState): Pending[] => state.unsettled().map(([id, json]) => [id, JSON.parse(json)]);
+
+const isLeftover = ({ kind }: Intent): boolean => kind === 'scratch' || kind === 'nursery';
 
 /** Whether a file or folder may be half changed until `recover` has run. */
 export function needsRecovery(state: SqliteState): boolean {
-  return intentsIn(state).some(([, { kind }]) => kind !== 'scratch' && kind !== 'nursery');
+  return intentsIn(state).some(([, intent]) => !isLeftover(intent));
 }
 
-/** Finishes or undoes what a crash cut short, then clears the leftovers. */
-export function recover(root: Root, state: SqliteState, staging: string): void {
+/** `staged` are the names in the staging folder that are left over too. */
+function concludeAll(root: Root, state: SqliteState, staging: string, pending: Pending[], staged: string[]): void {
   const recovery = new Recovery(root, staging);
-  const intents = intentsIn(state);
-  // Scratch names come last, since the others may need what is in them.
-  intents.sort(([, a], [, b]) => Number(a.kind === 'scratch') - Number(b.kind === 'scratch'));
+  const changes = pending.filter(([, intent]) => !isLeftover(intent));
+  const leftovers = pending.filter(([, intent]) => isLeftover(intent));
+  const mentioned = JSON.stringify(changes);
+  // What no change needs goes first: an unfinished upload may have left no room to write the state.
+  for (const name of staged) if (!mentioned.includes(name)) remove(join(staging, name));
+  for (const [id, intent] of leftovers) if (!mentioned.includes(nameOf(id))) recovery.conclude(intent);
   // A commit that is lost to another crash is simply made again.
-  for (const [id, intent] of intents) state.settle(id, recovery.conclude(intent)).catch(() => {});
-  for (const name of fs.readdirSync(staging)) if (name.startsWith(SCRATCH_PREFIX)) remove(join(staging, name));
-  for (const { path } of state.locks.within('')) if (!look(root.locationOf(path))) void state.forget(path);
+  for (const [id, intent] of changes) state.settle(id, recovery.conclude(intent)).catch(() => {});
+  for (const name of staged) remove(join(staging, name));
+  for (const [id, intent] of leftovers) {
+    recovery.conclude(intent);
+    // Deleting must work on a full disk, so the server must start on one.
+    attempt(() => state.settle(id).catch(() => {}));
+  }
+}
+
+/**
+ * Finishes or undoes what a crash cut short, then clears the leftovers. Work on a disk that is missing waits until that
+ * is back. Gives the paths of the disks on which a change waits.
+ */
+export function recover(root: Root, state: SqliteState, staging: string): string[] {
+  const pending = intentsIn(state);
+  const mounts = new Set(pending.flatMap(([, { mount }]) => mount ?? []));
+  // Where a scratch name is still there, so is the disk, or a copy of it.
+  for (const [, intent] of pending)
+    if (intent.kind === 'scratch' && look(root.locationOf(intent.path))) mounts.delete(intent.mount ?? '/');
+  const missing = [...mounts].filter((mount) => !root.isMount(mount));
+  const present = pending.filter(([, { mount }]) => mount === undefined || !missing.includes(mount));
+  const staged = fs.readdirSync(staging).filter((name) => name.startsWith(SCRATCH_PREFIX));
+  concludeAll(root, state, staging, present, staged);
+  // Properties stay, since their file may only be on a disk that is not mounted.
+  for (const lock of state.locks.within(''))
+    if (!look(root.locationOf(lock.path))) state.locks.remove(lock).catch(() => {});
+  return missing.filter((mount) => {
+    const waiting = new Map(pending.filter(([, intent]) => intent.mount === mount));
+    const unsettled = (): Pending[] => intentsIn(state).filter(([id]) => waiting.has(id));
+    root.whenMounted(mount, () => concludeAll(root, state, staging, unsettled(), []));
+    return ![...waiting.values()].every(isLeftover);
+  });
 }

@@ -1,24 +1,33 @@
 import fs from 'node:fs';
-import { sep } from 'node:path';
+import { resolve } from 'node:path';
 import { attempt, codeOf } from '../../disk/errors.js';
+import type { MountTable } from '../../disk/mount-table.js';
 import { WINDOWS } from '../../disk/system.js';
 import type { Volume } from '../../disk/volume.js';
 
 /** The places below a folder at which disks are mounted, where the system lists them. Others are met later. */
-export function mountsBelow(location: string): string[] {
-  const table = attempt(() => fs.readFileSync('/proc/self/mountinfo', 'utf8')) ?? '';
-  const mounts = table.split('\n').flatMap((line) => {
-    // Looking at one that is mounted on demand would mount it.
-    const point = line.includes(' - autofs ') ? undefined : line.split(' ')[4];
-    return point?.replace(/\\([0-7]{3})/g, (_, octal) => String.fromCharCode(Number.parseInt(octal, 8))) ?? [];
+export function mountsBelow(location: string, table: MountTable): string[] {
+  const holdsFiles = (point: string): boolean => fs.statSync(point).isDirectory() && fs.statfsSync(point).blocks > 0;
+  return table
+    .within(location)
+    .flatMap(({ point, onDemand }) =>
+      point !== location && !onDemand && attempt(() => holdsFiles(point)) ? point : [],
+    );
+}
+
+/** A line for each of these mounts that shows what another shows too. */
+export function aliases(points: readonly string[], table: MountTable): string[] {
+  const mounts = points.map((point) => ({ point, address: table.addressOf(point) ?? point }));
+  return mounts.flatMap(({ point, address }, index) => {
+    const twin = mounts.find(
+      (other, at) => address.startsWith(other.address) && (at < index || other.address !== address),
+    );
+    if (!twin) return [];
+    const same = resolve(twin.point, address.slice(twin.address.length));
+    return table.addressOf(same) === address
+      ? `${point} is also served as ${same}: a lock, property or rule under one name does not hold under the other`
+      : [];
   });
-  const prefix = location.endsWith(sep) ? location : location + sep;
-  return [...new Set(mounts)].filter(
-    (point) =>
-      point !== location &&
-      point.startsWith(prefix) &&
-      attempt(() => fs.statSync(point).isDirectory() && fs.statfsSync(point).blocks > 0),
-  );
 }
 
 export function isReadOnlyDisk(location: string): boolean {

@@ -28,7 +28,10 @@ async function renameOver(workshop: Workshop, { incoming, target }: Installation
   if (!stats || volume.openFiles === 'free') return rename(workshop, volume, incoming, location).then(() => true);
   if (workshop.readers.isBeingRead(stats)) return false;
   try {
-    await workshop.readers.across(incoming, location, async () => pooledDisk.rename(incoming, location), false);
+    // Some of these disks remove the old name first.
+    await workshop.root.gaps.during(target.path, () =>
+      workshop.readers.across(incoming, location, async () => pooledDisk.rename(incoming, location), false),
+    );
     return true;
   } catch (error) {
     if (isBusy(error, volume)) return false;
@@ -97,6 +100,7 @@ export async function install(workshop: Workshop, installation: Installation): P
   try {
     await state.intend(id, {
       kind: 'install',
+      mount: target.mount,
       path: target.path,
       ino: volume.lastingIds ? arriving.ino : undefined,
       incoming: installation.reference,

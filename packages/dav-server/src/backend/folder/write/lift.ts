@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { chmod, chown } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { syncFolder } from '../../disk/calls.js';
 import { codeOf } from '../../disk/errors.js';
@@ -22,16 +21,14 @@ export function isStuck(error: unknown, { location, stats }: Site): boolean {
 /** Swaps a stuck folder for a copy of it, which can be renamed. To a client, and after a crash, nothing has changed. */
 export async function lift(workshop: Workshop, site: Site): Promise<void> {
   const { root, state, scratch, fsync } = workshop;
-  const { path, location, stats, volume } = site;
+  const { path, location, volume } = site;
   await requireRemovable(site);
   const copy = await copyTree(workshop, site, site, { recursive: true, moving: true });
   const id = randomUUID();
   let whole = true;
   try {
-    if (stats) await Promise.allSettled([chown(copy.location, stats.uid, stats.gid)]);
-    if (stats) await Promise.allSettled([chmod(copy.location, (stats.mode & 0o7777) | 0o700)]);
     if (fsync) await syncFolder(dirname(copy.location));
-    await state.intend(id, { kind: 'lift', path, copy: referTo(copy) } satisfies Intent);
+    await state.intend(id, { kind: 'lift', mount: site.mount, path, copy: referTo(copy) } satisfies Intent);
     await root.gaps.during(path, async () => {
       whole = false;
       try {

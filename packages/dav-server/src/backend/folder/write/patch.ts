@@ -67,6 +67,7 @@ async function patchInPlace(workshop: Workshop, site: Site, old: Stats, span: Sp
   const saved = await scratch.allocate(site);
   const intent = {
     kind: 'patch',
+    mount: site.mount,
     path: site.path,
     ino: site.volume.lastingIds ? old.ino : undefined,
     size: old.size,

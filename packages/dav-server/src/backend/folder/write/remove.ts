@@ -1,8 +1,11 @@
 import { unlink } from 'node:fs/promises';
+import { DavError } from '../../../errors.js';
 import { patiently } from '../../disk/busy.js';
 import { syncFolder } from '../../disk/calls.js';
+import { toDavError } from '../../disk/errors.js';
 import { removeTree } from '../../disk/trees.js';
 import type { Site } from '../names/root.js';
+import { isUncopyable } from './copy-tree.js';
 import { isStuck, lift } from './lift.js';
 import { rename } from './rename.js';
 import type { Scratch } from './scratch.js';
@@ -12,8 +15,13 @@ async function takeOut(workshop: Workshop, site: Site, bin: Scratch): Promise<vo
   const away = (): Promise<void> => rename(workshop, site.volume, site.location, bin.location);
   await away().catch(async (error: unknown) => {
     if (!isStuck(error, site)) throw error;
-    // With no room for a copy, it goes piece by piece after all: deleting must work on a full disk.
-    await lift(workshop, site).then(away, () => removeTree(site.location));
+    await lift(workshop, site).then(away, (cause: unknown) => {
+      // If no copy can be made, for want of room or because of special files, it goes piece by piece after all.
+      const refusal = toDavError(cause);
+      if (refusal instanceof DavError && (refusal.status === 507 || isUncopyable(cause)))
+        return removeTree(site.location);
+      throw cause;
+    });
   });
 }
 

@@ -33,7 +33,7 @@ export async function respell(workshop: Workshop, source: Site, name: string): P
 
   const id = randomUUID();
   try {
-    await state.intend(id, { kind: 'respell', via: referTo(via), carry } satisfies Intent);
+    await state.intend(id, { kind: 'respell', mount: source.mount, via: referTo(via), carry } satisfies Intent);
     await root.gaps.during(source.path, () => goTo(root.locationOf(path)));
     if (fsync) await Promise.all([...new Set([source.folder, dirname(via.location)])].map(syncFolder));
     const to = (await root.stat(path))?.path ?? path;

@@ -61,7 +61,7 @@ export class ScratchSpace {
     const folder = await this.#placeFor(staging, site);
     if (folder === null) return { name, location: this.#staging + sep + name, beside: undefined };
     const beside = joinPath(folder, name);
-    await this.remember(beside);
+    await this.remember(beside, site);
     return { name, location: this.#root.locationOf(beside), beside };
   }
 
@@ -103,8 +103,8 @@ export class ScratchSpace {
   }
 
   /** Notes a scratch name among the served files. */
-  async remember(path: string): Promise<void> {
-    await this.#state.intend(path, { kind: 'scratch', path } satisfies Intent);
+  async remember(path: string, { mount }: Site): Promise<void> {
+    await this.#state.intend(path, { kind: 'scratch', mount, path } satisfies Intent);
   }
 
   /** Never rejects. */

@@ -1,6 +1,7 @@
 import { DavError } from '../../../errors.js';
-import { overlaps } from '../../../paths.js';
+import { fold, overlaps } from '../../../paths.js';
 import { codeOf } from '../../disk/errors.js';
+import { MountTable } from '../../disk/mount-table.js';
 import type { Site } from '../names/root.js';
 import { type CopyOptions, copyTree, type Source } from './copy-tree.js';
 import { install } from './install.js';
@@ -10,10 +11,21 @@ import { referTo } from './scratch.js';
 import { requireRemovable, requireTransferable } from './tree-checks.js';
 import type { Workshop } from './workshop.js';
 
+const overlapping = (): DavError =>
+  new DavError(403, 'The source and the destination are the same, or one lies inside the other');
+
 /** The server has checked this too, but only the disk knows every way in which two paths are one. */
 function requireApart(source: Source, target: Site): void {
-  if (overlaps(source.path, target.path))
-    throw new DavError(403, 'The source and the destination are the same, or one lies inside the other');
+  if (overlaps(source.path, target.path)) throw overlapping();
+}
+
+/** Two mounts may show the same folder. */
+async function requireApartOnDisk(source: Source, target: Site): Promise<void> {
+  const table = await MountTable.read();
+  const [from, to] = [source, target].map(({ location }) => table.addressOf(location));
+  if (from === undefined || to === undefined) return;
+  const [a, b] = target.volume.ignoresCase ? [fold(from), fold(to)] : [from, to];
+  if (a.startsWith(b) || b.startsWith(a)) throw overlapping();
 }
 
 /** Runs a step again after lifting whichever of the folders it could not rename. */
@@ -30,6 +42,7 @@ async function lifting(workshop: Workshop, sites: Site[], step: () => Promise<vo
 }
 
 async function copyInto(workshop: Workshop, source: Source, target: Site, options: CopyOptions, original?: Site) {
+  await requireApartOnDisk(source, target);
   const copy = await copyTree(workshop, source, target, options);
   const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
   const installation = { incoming: copy.location, reference: referTo(copy), target, carry, original };

@@ -4,12 +4,15 @@ import { dirname, isAbsolute } from 'node:path';
 import { DavError } from '../../../errors.js';
 import { fold, isWithin } from '../../../paths.js';
 import { pathTooLong } from '../../disk/errors.js';
+import { MountTable } from '../../disk/mount-table.js';
 import { below, type Member, membersOf } from '../../disk/trees.js';
 import type { Root, Site } from '../names/root.js';
 
 // A tree is deleted or moved by one rename, which looks at nothing inside it. These look first.
 
 const STICKY = 0o1000;
+
+const mounted = (): DavError => new DavError(403, 'Another disk or folder is mounted in there');
 
 /** Each folder of a tree, first alone and then with each batch of its members. Links are not followed. */
 async function* foldersIn(folder: Buffer, skipClosed = false): AsyncGenerator<[Buffer, Member[]]> {
@@ -28,10 +31,11 @@ async function* foldersIn(folder: Buffer, skipClosed = false): AsyncGenerator<[B
 export async function requireRemovable({ location, stats, folder, folderStats }: Site): Promise<void> {
   await access(folder, constants.W_OK);
   if (!stats?.isDirectory()) return;
+  if ((await MountTable.read()).within(location).length > 0) throw mounted();
   const user = process.geteuid?.() ?? 0;
   for await (const [current, members] of foldersIn(Buffer.from(location))) {
     const { dev, mode, uid } = await lstat(current);
-    if (dev !== folderStats.dev) throw new DavError(403, 'Another disk is mounted in there');
+    if (dev !== folderStats.dev) throw mounted();
     if (members.length > 0) await access(current, constants.W_OK | constants.X_OK);
     for (const { name } of mode & STICKY && user !== 0 && uid !== user ? members : []) {
       if ((await lstat(below(current, name))).uid !== user) throw new DavError(403, "Another owner's file is in there");

@@ -1,8 +1,8 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { anyUser, errorOf, share, tempFolder } from '../harness.test-support.js';
-import { folderBackend, homes, mountBackends, quota } from '../index.js';
+import { anyUser, errorOf, share, tempFolder } from '../../harness.test-support.js';
+import { folderBackend, homes, mountBackends, quota } from '../../index.js';
 
 function sample(...more) {
   const folder = tempFolder();

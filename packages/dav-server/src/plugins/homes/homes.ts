@@ -1,12 +1,12 @@
 import type { Identity } from '@sabrewing/http-messages';
-import { memoryBackend } from '../backend/memory/memory-backend.js';
-import { mountRouter } from '../backend/routed/mounts.js';
-import { routedBackend } from '../backend/routed/routed-backend.js';
-import type { Backend } from '../backend/types.js';
-import { ensureFolder } from '../core/ensure-folder.js';
-import type { DavPlugin } from '../core/plugin.js';
-import { DavError } from '../errors.js';
-import { cleanPath, nameOf, optionPath, pathFrom } from '../paths.js';
+import { memoryBackend } from '../../backend/memory/memory-backend.js';
+import { mountRouter } from '../../backend/routed/mounts.js';
+import { routedBackend } from '../../backend/routed/routed-backend.js';
+import type { Backend } from '../../backend/types.js';
+import type { DavPlugin } from '../../core/plugin.js';
+import { DavError } from '../../errors.js';
+import { cleanPath, optionPath, pathFrom } from '../../paths.js';
+import { HomeFolders, provide } from './home-folders.js';
 
 /** Options of `homes`. */
 export interface HomesOptions {
@@ -14,12 +14,6 @@ export interface HomesOptions {
   folder?: ((user: Identity) => string | Promise<string>) | undefined;
   /** Folders of the backend that every user also sees, under the same path. */
   shared?: readonly string[] | undefined;
-}
-
-/** The folder's stored path, or `undefined` if it is missing where nothing can be made. */
-async function provide(backend: Backend, path: string): Promise<string | undefined> {
-  if (backend.isReadOnly?.(path) && !(await backend.files.stat(path))) return undefined;
-  return ensureFolder(backend, path);
 }
 
 /**
@@ -31,6 +25,7 @@ export function homes(options: HomesOptions = {}): DavPlugin {
   const shared = (options.shared ?? [])
     .map((path) => optionPath('A shared folder', path))
     .filter((path) => path !== '');
+  const folders = new HomeFolders();
   const empty: Backend = { ...memoryBackend(), isReadOnly: () => true };
   return {
     name: 'homes',
@@ -43,12 +38,7 @@ export function homes(options: HomesOptions = {}): DavPlugin {
       } catch {
         throw new DavError(403, 'This user name cannot be the name of a home folder');
       }
-      const wanted = cleanPath(await folder(user));
-      const home = await provide(backend, wanted);
-      // To the storage, `Bob` may be `bob`. They are two logins, and the first to come has the folder.
-      const stored = nameOf(wanted) === user.name && home !== wanted ? await backend.files.stat(wanted) : undefined;
-      if (stored && nameOf(stored.path) !== user.name)
-        throw new DavError(403, 'The home folder of this name is spelled for another user');
+      const home = await folders.of(backend, user.name, cleanPath(await folder(user)));
       if (home === '') return backend;
       const mounts = [{ backend: home === undefined ? empty : backend, at: '', root: home ?? '' }];
       for (const at of shared) {
