@@ -12,6 +12,7 @@ import { createFileStore } from './stores/files.js';
 import { createLockStore } from './stores/locks.js';
 import { createReplayStore, digestSecret } from './stores/logins.js';
 import { createPropertyStore } from './stores/properties.js';
+import { createRecordStore } from './stores/records.js';
 import { Reservations } from './stores/reservations.js';
 import type { Session } from './stores/session.js';
 import { usageAt } from './stores/usage.js';
@@ -58,7 +59,8 @@ export function clusterBackend(options: ClusterOptions): ClusterBackend {
   const hold = pathTransactions(services);
 
   const storesFor = (session: Session): Stores => ({
-    files: createFileStore(services, holds, session),
+    ...createFileStore(services, holds, session),
+    records: createRecordStore(session.sql, (work) => session.change([], work)),
     properties: createPropertyStore(session),
     locks: createLockStore(session, settings.maxLocks),
   });

@@ -1,7 +1,10 @@
 export { type BackendOptions, createBackend } from './backend/create-backend.js';
 export { type FolderBackend, type FolderBackendOptions, folderBackend } from './backend/folder/folder-backend.js';
 export { type MemoryBackendOptions, memoryBackend } from './backend/memory/memory-backend.js';
+export { nameKey, pathKey, treeKey } from './backend/path-keys.js';
 export { PathMutex } from './backend/path-mutex.js';
+export { KEPT_FOLDER, placeOf } from './backend/place.js';
+export { boundsOf, checkRecords, type RecordRange, type RecordStore, readRecords } from './backend/records.js';
 export { mountBackends } from './backend/routed/mounts.js';
 export type {
   Backend,
@@ -10,6 +13,7 @@ export type {
   Lock,
   LockStore,
   OpenFile,
+  Place,
   Properties,
   PropertyStore,
   Staged,
@@ -27,7 +31,7 @@ export type {
   MethodContext,
 } from './core/plugin.js';
 export type { Existing, Resource } from './core/resource.js';
-export type { Change, Operation } from './core/tree/change.js';
+export type { Change, Operation, UploadWatcher } from './core/tree/change.js';
 export type { Tree } from './core/tree/tree.js';
 export {
   DavError,

@@ -63,9 +63,9 @@ export function isReserved(name: string): boolean {
   return name.startsWith('.') && /^\.sabrewing(?:-|[. ]*$)/.test(fold(name));
 }
 
-/** Joins names that come from outside, refusing any that could mean something else to a backend. */
-export function pathFrom(names: readonly string[]): string {
-  for (const name of names) {
+/** Joins names that come from outside, refusing any that could mean something else to a backend. `spaces` may come first. */
+export function pathFrom(names: readonly string[], spaces?: readonly string[]): string {
+  for (const name of spaces?.includes(names[0] ?? '') ? names.slice(1) : names) {
     if (name === '' || name === '.' || name === '..' || name.includes('/') || name.includes('\0')) {
       throw new DavError(400, 'A name cannot be "." or "..", or hold a slash or a NUL character');
     }
@@ -76,8 +76,11 @@ export function pathFrom(names: readonly string[]): string {
 }
 
 /** A path that a program wrote, with or without slashes at its ends. */
-export function cleanPath(text: string): string {
-  return pathFrom(text.split('/').filter((name) => name !== ''));
+export function cleanPath(text: string, spaces?: readonly string[]): string {
+  return pathFrom(
+    text.split('/').filter((name) => name !== ''),
+    spaces,
+  );
 }
 
 /** As `cleanPath`, for an option. */

@@ -1,4 +1,5 @@
 import { MIGRATION_2 } from './migration-2.js';
+import { MIGRATION_3 } from './migration-3.js';
 
 const TREE = `
   create table @.cluster (
@@ -173,4 +174,4 @@ const NONCES = `
   end $$;`;
 
 /** Migration n leads to version n + 1 of the schema. One that has been released never changes. */
-export const MIGRATIONS: readonly string[] = [TREE + USAGE + CONTENTS + LOCKS + NONCES, MIGRATION_2];
+export const MIGRATIONS: readonly string[] = [TREE + USAGE + CONTENTS + LOCKS + NONCES, MIGRATION_2, MIGRATION_3];

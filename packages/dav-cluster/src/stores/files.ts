@@ -1,4 +1,4 @@
-import { type Entry, type FileStore, joinPath, type OpenFile } from '@sabrewing/dav-server';
+import { type Entry, type FileStore, joinPath, type OpenFile, type Stores } from '@sabrewing/dav-server';
 import type { Extent } from '../objects/extents.js';
 import type { Holds } from '../objects/holds.js';
 import { readExtents } from '../objects/read.js';
@@ -7,7 +7,7 @@ import type { Sql } from '../postgres/pool.js';
 import type { Services } from '../services.js';
 import { entryOf, locate, placeOf, ROW, type Row, stepsTo, storableName } from './entries.js';
 import type { Session } from './session.js';
-import { copy, makeFolder, move, remove } from './tree-changes.js';
+import { copy, keepCopy, makeFolder, move, remove } from './tree-changes.js';
 import { usageAt } from './usage.js';
 import { patch, setModified, write } from './writes.js';
 
@@ -34,9 +34,27 @@ async function* list(sql: Sql, path: string): AsyncGenerator<Entry[]> {
   }
 }
 
-export function createFileStore(services: Services, holds: Holds, session: Session): FileStore<Upload> {
+export function createFileStore(services: Services, holds: Holds, session: Session): Pick<Stores, 'files' | 'keep'> {
   const { sql, change, watch } = session;
-  return {
+  const wishes = new Map<string, string>();
+  /** Runs a change of the last path, with the name under which what is there now is to be kept. */
+  const destroying = <T>(paths: string[], work: (held: Sql, name: string | undefined) => Promise<T>): Promise<T> => {
+    const path = paths.at(-1) ?? '';
+    const name = wishes.get(path);
+    wishes.delete(path);
+    return change(paths, (held) => work(held, name));
+  };
+  const rewriting = (path: string, work: (held: Sql) => Promise<Entry>): Promise<Entry> =>
+    destroying([path], async (held, name) => {
+      if (name !== undefined) await keepCopy(held, path, name);
+      return work(held);
+    });
+  const keep: Stores['keep'] = async (path, name, when) => {
+    if (name === undefined) wishes.delete(path);
+    else if (when === 'now') await change([path], (held) => keepCopy(held, path, name));
+    else wishes.set(path, name);
+  };
+  const files: FileStore<Upload> = {
     async stat(path) {
       const place = await locate(sql, path);
       return place.row && entryOf(place.path, place.row);
@@ -60,12 +78,15 @@ export function createFileStore(services: Services, holds: Holds, session: Sessi
       return new Upload(services, holds, modified).receive(watch(content));
     },
     usage: (path) => usageAt(sql, path),
-    write: (path, upload) => change([path], (held) => write(held, path, upload)),
-    patch: (path, upload, offset) => change([path], (held) => patch(held, path, upload, offset)),
+    // No other program reaches these files.
+    watch: async () => () => {},
+    write: (path, upload) => rewriting(path, (held) => write(held, path, upload)),
+    patch: (path, upload, offset) => rewriting(path, (held) => patch(held, path, upload, offset)),
     setModified: (path, time) => change([path], (held) => setModified(held, path, time)),
     makeFolder: (path) => change([path], (held) => makeFolder(held, path)),
-    remove: (path) => change([path], (held) => remove(held, path)),
-    copy: (from, to, { recursive }) => change([from, to], (held) => copy(held, from, to, recursive)),
-    move: (from, to) => change([from, to], (held) => move(held, from, to)),
+    remove: (path) => destroying([path], (held, name) => remove(held, path, name)),
+    copy: (from, to, { recursive }) => destroying([from, to], (held, name) => copy(held, from, to, recursive, name)),
+    move: (from, to) => destroying([from, to], (held, name) => move(held, from, to, name)),
   };
+  return { files, keep };
 }

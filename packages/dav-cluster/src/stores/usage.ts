@@ -1,5 +1,11 @@
+import { isWithin, KEPT_FOLDER } from '@sabrewing/dav-server';
 import type { Sql } from '../postgres/pool.js';
-import { locate, type Row } from './entries.js';
+import { locate, type Place, type Row } from './entries.js';
+
+/** The folders towards whose usage a place counts. What is kept is no part of the root's. */
+export function counting({ path, above = [] }: Place): number[] {
+  return isWithin(path, KEPT_FOLDER) ? above.slice(1) : above;
+}
 
 /** Exact, even where sparse files add up to more than a number holds. */
 export async function bytesIn(sql: Sql, row: Row): Promise<bigint> {

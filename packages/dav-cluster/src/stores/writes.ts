@@ -3,7 +3,7 @@ import { addExtents, overlay } from '../objects/extents.js';
 import type { Upload } from '../objects/upload.js';
 import type { Sql } from '../postgres/pool.js';
 import { entryOf, locateExisting, locateSlot, type Place, ROW, type Row } from './entries.js';
-import { addUsage } from './usage.js';
+import { addUsage, counting } from './usage.js';
 
 /** The time in $1, or else the database's, which all nodes share. */
 const MODIFIED = 'coalesce($1::float8, floor(extract(epoch from clock_timestamp()) * 1000))';
@@ -14,7 +14,7 @@ function requireFile({ row }: Place): void {
 
 async function account(sql: Sql, before: Place & { above: number[] }, row: Row | undefined): Promise<Entry> {
   if (!row) throw new DavError(409, 'The file went away during the request');
-  await addUsage(sql, before.above, BigInt(row.size - (before.row?.size ?? 0)));
+  await addUsage(sql, counting(before), BigInt(row.size - (before.row?.size ?? 0)));
   return entryOf(before.path, row);
 }
 

@@ -1,5 +1,7 @@
 import { mkdirSync } from 'node:fs';
+import { keepingByMoves } from './keeping.js';
 import { PathMutex } from './path-mutex.js';
+import { KEPT_FOLDER } from './place.js';
 import { memoryState } from './state/memory-state.js';
 import { SqliteState } from './state/sqlite-state.js';
 import type { State } from './state/state.js';
@@ -22,19 +24,25 @@ function openState(stateDir: string | undefined): State {
   return new SqliteState(openStateFile(stateDir), stateDir, true);
 }
 
-/** Makes a whole backend, for one process, from a store of files: it adds properties, locks and transactions. */
+/** Makes a whole backend, for one process, from a store of files: it adds properties, locks, records and transactions. */
 export function createBackend<S extends Staged>({ files, stateDir }: BackendOptions<S>): Backend<S> {
   const state = openState(stateDir);
   const mutex = new PathMutex();
   // A store that does not keep count of its bytes would be walked for every change under a quota.
   const cache = new UsageCache(files);
-  const usage: Usage = (path, exact) => files.usage?.(path) ?? cache.usage(path, exact);
+  const usage: Usage = async (path, exact) => {
+    if (!files.usage) return cache.usage(path, exact);
+    const kept = path === '' && (await files.stat(KEPT_FOLDER)) ? files.usage(KEPT_FOLDER) : 0;
+    const [all, apart] = await Promise.all([files.usage(path), kept]);
+    return all - apart;
+  };
   const reservations = new Reservations(usage);
   const patch = files.patch?.bind(files);
   const sizeOf = ({ size }: Entry): number => size;
   const stores: Stores<S> = {
     properties: state.properties,
     locks: state.locks,
+    records: state.records,
     reserve: reservations.fits,
     files: {
       stat: files.stat.bind(files),
@@ -46,6 +54,7 @@ export function createBackend<S extends Staged>({ files, stateDir }: BackendOpti
       usage: (path) => usage(path, false),
       space: files.space?.bind(files),
       checkRemovable: files.checkRemovable?.bind(files),
+      watch: files.watch?.bind(files),
       async write(path, staged) {
         if (!(await files.stat(path))) await state.prepare(path);
         return cache.track(path, () => files.write(path, staged), sizeOf);
@@ -68,10 +77,18 @@ export function createBackend<S extends Staged>({ files, stateDir }: BackendOpti
       },
     },
   };
+  const making = new PathMutex();
+  const prepare = (): Promise<void> =>
+    making.run([''], async () =>
+      (await files.stat(KEPT_FOLDER)) ? undefined : files.makeFolder(KEPT_FOLDER, { mode: 0o700 }),
+    );
   let closed: Promise<void> | undefined;
   return {
     ...stores,
-    transaction: (paths, work) => mutex.run(paths, () => reservations.during(stores, work)),
+    exclusive: true,
+    keep: keepingByMoves({ prepare, stores }).keep,
+    transaction: (paths, work) =>
+      mutex.run(paths, () => reservations.during({ ...stores, ...keepingByMoves({ prepare, stores }) }, work)),
     close: () => (closed ??= mutex.run([''], async () => state.close())),
   };
 }

@@ -1,4 +1,5 @@
 import type { ByteRange } from '@sabrewing/http-utils';
+import type { RecordStore } from './records.js';
 
 /** A file or folder. Paths have no slash at either end, and the root is `''`. Times are milliseconds since 1970. */
 export interface Entry {
@@ -88,6 +89,11 @@ export interface FileStore<S extends Staged = Staged> {
   checkRemovable?(path: string): Promise<void>;
   /** Optional, for a backend that joins others: the path at which the one that holds this path starts. */
   mountOf?(path: string): Promise<string>;
+  /**
+   * Optional: tells the name of each member of a folder that another program changes, until the function that it gives is
+   * called. A call with no name says that it has lost track, and has ended. It gives `undefined` where it cannot know.
+   */
+  watch?(folder: string, listener: (name: string | undefined) => void): Promise<(() => void) | undefined>;
 }
 
 /** Dead properties by Clark name. Each value is the property's element as XML text, to be kept as it is. */
@@ -132,7 +138,16 @@ export interface LockStore {
   remove(lock: Lock): Promise<void>;
 }
 
-/** The three stores, inside or outside a transaction. */
+/** Where a path is really stored. */
+export interface Place {
+  /** One that joins no others. */
+  readonly backend: Backend;
+  /** Its stores: those of the running transaction, if there is one. */
+  readonly stores: Stores;
+  readonly path: string;
+}
+
+/** The stores, inside or outside a transaction. */
 export interface Stores<S extends Staged = Staged> {
   readonly files: FileStore<S>;
   readonly properties: PropertyStore;
@@ -149,6 +164,16 @@ export interface Stores<S extends Staged = Staged> {
    * limited folder for each change.
    */
   reserve?(path: string, bytes: number, limit: number): Promise<boolean>;
+  /** Optional: what plugins remember. A backend that joins others has those of its root, or else of its first mount. */
+  readonly records?: RecordStore | undefined;
+  /**
+   * Optional, and only of use inside a transaction: when its next change of the path replaces, patches or removes what is
+   * there, that is kept with its properties as `name` in `KEPT_FOLDER`, as a part of that change. With no name, the wish
+   * is taken back. With `now`, a copy is kept at once.
+   */
+  keep?(path: string, name: string | undefined, when?: 'destroyed' | 'now'): Promise<void>;
+  /** For a backend that joins others. Call it through `placeOf`. */
+  placeOf?(path: string): Promise<Place | undefined>;
 }
 
 /** Where a server keeps everything. `backendContract` from `/testing` checks one. */
@@ -164,6 +189,10 @@ export interface Backend<S extends Staged = Staged> extends Stores<S> {
   isReadOnly?(path: string): boolean;
   /** Optional: a URL that names the storage, so that two mounts over the same files are refused. */
   readonly location?: string | undefined;
+  /** Optional: true if no other process has transactions on the storage, and its stores also work outside any. */
+  readonly exclusive?: boolean | undefined;
+  /** For a backend that joins others: the paths strictly below this one at which another stored tree starts. */
+  mountsBelow?(path: string): readonly string[];
   /** Optional: rejects if a service that it needs is down. `health` asks, besides looking at the root. */
   check?(): Promise<void>;
   /** Optional: frees connections and files. */

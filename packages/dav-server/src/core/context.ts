@@ -16,6 +16,7 @@ import { contentOf, parseXmlBody, refuseContentCoding } from './xml-body.js';
 export type { DavContext };
 
 const NO_TOKENS: ReadonlySet<string> = new Set();
+const NO_SPACES: readonly string[] = [];
 const NO_TARGET: Resource = { address: '', path: '', entry: undefined, hasParent: false };
 const CONDITIONALS = ['if-match', 'if-none-match', 'if-unmodified-since'];
 
@@ -32,7 +33,14 @@ export class RequestContext implements MethodContext {
   readonly #lists: ConditionList[] | undefined;
   #hrefBase: string | undefined;
 
-  constructor(engine: Engine, request: HttpRequest, backend: Backend, tokens: ReadonlySet<string> = NO_TOKENS) {
+  /** `spaces` are those that the backend has. */
+  constructor(
+    engine: Engine,
+    request: HttpRequest,
+    backend: Backend,
+    tokens: ReadonlySet<string> = NO_TOKENS,
+    spaces: readonly string[] = NO_SPACES,
+  ) {
     this.#engine = engine;
     this.server = engine.server;
     this.request = request;
@@ -44,7 +52,7 @@ export class RequestContext implements MethodContext {
       list.conditions.flatMap((test) => ('token' in test ? test.token : [])),
     );
     this.lockTokens = named ? new Set(named) : tokens;
-    const hooks = new PluginHooks(this, engine.guards);
+    const hooks = new PluginHooks(this, engine.guards, spaces);
     const access = new Access(backend, hooks);
     this.#committer = new Committer(backend, access, hooks);
     this.tree = new Tree({ backend, limits: this.server.limits, access, committer: this.#committer });

@@ -8,5 +8,7 @@ export interface Engine {
   readonly urls: UrlSpace;
   /** The plugins that have a say in access. */
   readonly guards: readonly DavPlugin[];
+  /** The names of the plugins' `spaces`. */
+  readonly spaces: readonly string[];
   readonly methods: MethodTable;
 }

@@ -1,22 +1,26 @@
 import type { Stores } from '../backend/types.js';
 import { both, either, type Maybe } from '../maybe.js';
+import { isWithin } from '../paths.js';
 import type { DavContext, DavPlugin } from './plugin.js';
-import type { Change, Operation } from './tree/change.js';
+import type { Change, Operation, UploadWatcher } from './tree/change.js';
 import type { Hooks } from './tree/hooks.js';
 
 /** Puts a tree's questions to the plugins, in their order. */
 export class PluginHooks implements Hooks {
   readonly guarded: boolean;
+  readonly spaces: readonly string[];
   readonly #context: DavContext;
   readonly #guards: readonly DavPlugin[];
 
-  constructor(context: DavContext, guards: readonly DavPlugin[]) {
+  constructor(context: DavContext, guards: readonly DavPlugin[], spaces: readonly string[]) {
+    this.spaces = spaces;
     this.guarded = guards.length > 0;
     this.#context = context;
     this.#guards = guards;
   }
 
   access(operation: Operation, path: string): Maybe<boolean> {
+    if (this.spaces.length > 0 && this.spaces.some((space) => isWithin(path, space))) return true;
     let allowed: Maybe<boolean> = true;
     for (const guard of this.#guards) allowed = both(allowed, guard.access?.(operation, path, this.#context) ?? false);
     return allowed;
@@ -48,6 +52,35 @@ export class PluginHooks implements Hooks {
     for (const plugin of this.#context.server.plugins) {
       if (plugin.beforeChange) await plugin.beforeChange(change, this.#context, stores);
     }
+  }
+
+  applying<T>(changes: readonly Change[], stores: Stores, apply: () => Promise<T>): Promise<T> {
+    const context = this.#context;
+    const around = context.server.plugins.filter(({ aroundChange }) => aroundChange);
+    if (around.length === 0) return apply();
+    let result: { value: T } | undefined;
+    let step = async (): Promise<void> => {
+      result = { value: await apply() };
+    };
+    for (const plugin of around.toReversed()) {
+      for (const change of changes.toReversed()) {
+        const inner = step;
+        step = async () => plugin.aroundChange?.(change, context, stores, inner);
+      }
+    }
+    return step().then(() => {
+      if (!result) throw new Error("A plugin's aroundChange has neither applied the change nor thrown");
+      return result.value;
+    });
+  }
+
+  async watchUpload(change: Change): Promise<UploadWatcher[]> {
+    const watchers: UploadWatcher[] = [];
+    for (const plugin of this.#context.server.plugins) {
+      const watcher = plugin.watchUpload && (await plugin.watchUpload(change, this.#context));
+      if (watcher) watchers.push(watcher);
+    }
+    return watchers;
   }
 
   async afterChanges(changes: readonly Change[]): Promise<void> {

@@ -4,7 +4,7 @@ import type { Backend, Stores } from '../backend/types.js';
 import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
 import type { Existing, Resource, Sought } from './resource.js';
-import type { Change, Operation } from './tree/change.js';
+import type { Change, Operation, UploadWatcher } from './tree/change.js';
 import type { Tree } from './tree/tree.js';
 
 // A server has plugins, their hooks get a context, and a context has its server. So these are declared together.
@@ -111,6 +111,16 @@ export interface DavPlugin {
    * `create` there. The resource is then `concealed`, and what exists can be neither read nor changed.
    */
   mayReach?(path: string, context: DavContext): Maybe<boolean>;
+  /**
+   * Text that changes whenever `access` may answer otherwise about reading, for this user. Without it, a sync has to ask
+   * about every name again to learn that nothing has come into view.
+   */
+  accessVersion?(context: DavContext): Maybe<string>;
+  /**
+   * Trees of the plugin's own at the top of the share, by a name that starts with `.sabrewing-`. They are not listed, and
+   * no `access` is asked in there: each must show only what this user may see. `context` has none of them.
+   */
+  readonly spaces?: Readonly<Record<string, (context: DavContext) => Maybe<Backend>>>;
   /** For the `DAV:` header. */
   readonly features?: readonly string[];
   readonly methods?: Readonly<Record<string, DavMethod>>;
@@ -123,6 +133,13 @@ export interface DavPlugin {
    * and last inside the transaction. Read through `stores`.
    */
   beforeChange?(change: Change, context: DavContext, stores: Stores): void;
+  /** Asked when an upload has been allowed, before its first byte is read. */
+  watchUpload?(change: Change, context: DavContext): Maybe<UploadWatcher | undefined>;
+  /**
+   * Runs inside the transaction, once all checks have passed. `apply` makes the change. This is where records are written
+   * that describe it. If `apply` fails with 507, it may be called again.
+   */
+  aroundChange?(change: Change, context: DavContext, stores: Stores, apply: () => Promise<void>): Promise<void>;
   /** Runs once a change is durable. An error is logged, and the request still succeeds. */
   afterChange?(change: Change, context: DavContext): void;
   /** Called by `server.close()`. */

@@ -1,8 +1,8 @@
 import { type Handler, HttpRequest, identityKey } from '@sabrewing/http-messages';
 import type { Backend } from '../backend/types.js';
 import { DavSetupError } from '../errors.js';
-import { RequestContext } from './context.js';
-import { backendFor, dispatch } from './dispatch.js';
+import { SCRATCH_PREFIX } from '../paths.js';
+import { contextFor, dispatch } from './dispatch.js';
 import type { Engine } from './engine.js';
 import { resolveLimits } from './limits.js';
 import { methodTable } from './method-table.js';
@@ -36,6 +36,12 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     throw new DavSetupError('INVALID_OPTION', `The plugin "${(plugin as DavPlugin).name}" ${problem}`);
   }
 
+  const spaces = plugins.flatMap((plugin) => Object.keys(plugin.spaces ?? {}));
+  for (const space of spaces) {
+    if (!space.startsWith(SCRATCH_PREFIX) || space.includes('/'))
+      throw new DavSetupError('INVALID_OPTION', `A plugin's space must be a name that starts with ${SCRATCH_PREFIX}`);
+  }
+
   // Each layer hands the one around it a response, so that a log or CORS sees refusals too.
   const answering =
     (handler: Handler): Handler =>
@@ -63,7 +69,7 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     async open({ user, lockTokens } = {}) {
       const anonymous = urls.enter(new HttpRequest('GET', '/'));
       const request = user ? anonymous.attach(identityKey, user) : anonymous;
-      return new RequestContext(engine, request, await backendFor(engine, request), new Set(lockTokens));
+      return contextFor(engine, request, engine.spaces, new Set(lockTokens));
     },
     async close() {
       for (const plugin of plugins) await plugin.close?.();
@@ -75,6 +81,7 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     server,
     urls,
     guards: plugins.filter(({ access }) => access),
+    spaces,
     methods: methodTable(plugins, base),
   };
   for (const plugin of [base, ...plugins]) plugin.setup?.(server);

@@ -53,12 +53,12 @@ export class UrlSpace {
   }
 
   /** The request's own path, or `undefined` if it is outside the share. */
-  addressOf(request: HttpRequest): string | undefined {
+  addressOf(request: HttpRequest, spaces: readonly string[]): string | undefined {
     if (request.url === '*') return undefined;
     // Dropping it would make `DELETE /folder/#name` delete the folder.
     if (request.url.includes('#')) throw new DavError(400, 'A "#" in a name must be written as %23');
     const names = namesBelow(localBase(request), request.url);
-    return names && pathFrom(names);
+    return names && pathFrom(names, spaces);
   }
 
   originOf(request: HttpRequest): string {

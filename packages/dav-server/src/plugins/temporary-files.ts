@@ -72,10 +72,11 @@ function litterRouter(real: Backend, store: Backend, folder: string, matches: (p
     // A file that is really there stays reachable, so that it can be read and deleted.
     if (found.entry || !found.hasParent) return direct(path);
     const inner = joinPath(folder, keyOf(found.path));
-    return { backend: store, at: found.path, root: inner, inner };
+    return { backend: store, at: found.path, root: inner, inner, apart: true };
   }
   return {
     backends: [real, store],
+    main: real,
     route: (path, storesOf) => (matches(path) ? routeLitter(path, storesOf) : direct(path)),
     mountsBelow: () => [],
     holdsMount: () => false,

@@ -2,6 +2,7 @@ import type { Backend } from '../backend/types.js';
 import { Driver } from './driver.js';
 import { fileChecks } from './file-checks.js';
 import { runModel } from './model-run.js';
+import { recordChecks } from './record-checks.js';
 import { stateChecks } from './state-checks.js';
 import { transactionChecks } from './transaction-checks.js';
 
@@ -28,7 +29,7 @@ export interface ContractOptions {
  */
 export function backendContract(open: () => Backend | Promise<Backend>, options: ContractOptions = {}): ContractTest[] {
   const { seeds = [1, 2, 3], steps = 150 } = options;
-  const checks = { ...fileChecks, ...stateChecks, ...transactionChecks };
+  const checks = { ...fileChecks, ...stateChecks, ...recordChecks, ...transactionChecks };
   for (const seed of seeds)
     checks[`random requests agree with the model (seed ${seed})`] = ({ backend }) => runModel(backend, seed, steps);
   return Object.entries(checks).map(([name, check]) => ({

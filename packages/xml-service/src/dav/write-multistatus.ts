@@ -22,8 +22,8 @@ export interface MultiStatusWriter {
   write(entry: StatusEntry): void;
   /** The text written since the last call. */
   take(): string;
-  /** Ends the document, and gives the rest of its text. */
-  end(): string;
+  /** Ends the document, and gives the rest of its text. A sync-collection report ends with its token (RFC 6578). */
+  end(options?: { syncToken?: string | undefined }): string;
 }
 
 /** Starts a DAV:multistatus, with the prefix `d` for `DAV:`. Characters that XML cannot hold become U+FFFD. */
@@ -49,7 +49,8 @@ export function createMultiStatusWriter(): MultiStatusWriter {
         content += `<d:location><d:href>${escapeText(location, 'replace')}</d:href></d:location>`;
       append(`<d:response><d:href>${escapeText(href, 'replace')}</d:href>${content}</d:response>`);
     },
-    end() {
+    end({ syncToken } = {}) {
+      if (syncToken !== undefined) append(`<d:sync-token>${escapeText(syncToken, 'replace')}</d:sync-token>`);
       append('</d:multistatus>');
       ended = true;
       return take();

@@ -144,10 +144,11 @@ test.each(['exFAT', 'NTFS that ignores case'])('on %s, a home belongs to the log
   expect(await Promise.all(made)).toEqual([201, 201, 201]);
   await first.stop();
   const { read } = await disk.serve({ users });
+  const refusal = expect.stringContaining('spelled for another user');
   const answers = [];
   for (const name of ['Bob', 'alice', 'bob', 'Alice'])
     answers.push(await read(/^b/i.test(name) ? '/f0' : '/f1', as(name)));
-  expect(answers).toEqual([403, 403, 'bob', 'Alice']);
+  expect(answers).toEqual([refusal, refusal, 'bob', 'Alice']);
 });
 
 test.each(['NTFS', 'NTFS that ignores case'])('on %s, a short name reaches nothing', async (kind) => {

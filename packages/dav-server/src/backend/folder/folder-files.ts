@@ -3,21 +3,25 @@ import { notFound } from '../../errors.js';
 import { joinPath, nameOf, parentOf, SCRATCH_PREFIX } from '../../paths.js';
 import { SMALL_FILE, syncFolder } from '../disk/calls.js';
 import { onDisk } from '../disk/errors.js';
-import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
+import { Keeps } from '../keeping.js';
+import { KEPT_FOLDER } from '../place.js';
+import type { Entry, FileStore, OpenFile, Staged, StageOptions, Stores } from '../types.js';
 import { UsageCache } from '../usage/usage-cache.js';
 import type { Site } from './names/root.js';
 import { Notes } from './notes.js';
 import { listFolder } from './read/listing.js';
+import { Watchers } from './read/watchers.js';
+import { isKeptByRename, keepCopy, keptSite } from './write/keep.js';
 import { patchFile } from './write/patch.js';
 import { requireWritable } from './write/permissions.js';
 import { remove } from './write/remove.js';
 import { respell } from './write/respell.js';
-import { copy, move } from './write/transfer.js';
+import { copy, move, putAway } from './write/transfer.js';
 import { requireRemovable } from './write/tree-checks.js';
 import { commitUpload, stageUpload, type Upload } from './write/upload.js';
 import type { Workshop } from './write/workshop.js';
 
-const isScratch = (path: string): boolean => nameOf(path).startsWith(SCRATCH_PREFIX);
+const isScratch = (path: string): boolean => path !== KEPT_FOLDER && nameOf(path).startsWith(SCRATCH_PREFIX);
 const sizeOf = ({ size }: Entry): number => size;
 
 interface Received extends Staged {
@@ -28,11 +32,31 @@ interface Received extends Staged {
 export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
   readonly #notes: Notes;
-  readonly #usage = new UsageCache(this);
+  readonly #usage: UsageCache;
+  readonly #watchers: Watchers;
+  readonly #keeps: Keeps;
 
-  constructor(workshop: Workshop) {
+  /** With `shared`, these are the files of one of its transactions. */
+  constructor(workshop: Workshop, shared?: FolderFiles) {
     this.#workshop = workshop;
-    this.#notes = new Notes(workshop.state);
+    this.#notes = shared ? shared.#notes : new Notes(workshop.state);
+    this.#usage = shared ? shared.#usage : new UsageCache(this);
+    this.#watchers = shared ? shared.#watchers : new Watchers(workshop.root);
+    const copyNow = (path: string, kept: string): Promise<void> =>
+      this.#at(path, async (site) => keepCopy(workshop, site, await keptSite(workshop, kept)));
+    this.#keeps = new Keeps(copyNow);
+  }
+
+  get keep(): Stores['keep'] {
+    return this.#keeps.keep;
+  }
+
+  watch(folder: string, listener: (name: string | undefined) => void): Promise<(() => void) | undefined> {
+    return this.#watchers.add(folder, listener);
+  }
+
+  close(): void {
+    this.#watchers.close();
   }
 
   async stat(path: string): Promise<Entry | undefined> {
@@ -98,7 +122,16 @@ export class FolderFiles implements FileStore<Received> {
     return this.#at(path, async (site) => {
       if (!site.stats) throw notFound();
       if (site.stats.isDirectory()) await requireRemovable(site);
-      await remove(this.#workshop, site, (detach) => this.#usage.track(site.path, detach, () => 0));
+      const track = <T>(detach: () => Promise<T>): Promise<T> => this.#usage.track(site.path, detach, () => 0);
+      await this.#keeping(site, async ({ keepAt }) => {
+        if (!keepAt) return remove(this.#workshop, site, track);
+        // One mount may be made of several disks, which shows only now.
+        await track(async () => {
+          if (await putAway(this.#workshop, site, keepAt)) return;
+          await keepCopy(this.#workshop, site, keepAt);
+          await remove(this.#workshop, site, (detach) => detach());
+        });
+      });
       await state.forget(site.path);
       await this.#notes.gone(site.path);
       if (isScratch(path)) await scratch.forget(path);
@@ -112,7 +145,7 @@ export class FolderFiles implements FileStore<Received> {
       if (!found) throw notFound();
       const source = { ...found, location: root.locationOf(found.path) };
       await this.#usage.track(target.path, () =>
-        this.#replace(target, () => copy(this.#workshop, source, target, recursive)),
+        this.#replace(target, (site) => copy(this.#workshop, source, site, recursive)),
       );
     });
   }
@@ -126,8 +159,8 @@ export class FolderFiles implements FileStore<Received> {
       const target = respelled
         ? { ...found, path: joinPath(parentOf(source.path), nameOf(to)), stats: undefined }
         : found;
-      const work = (): Promise<void> =>
-        respelled ? respell(this.#workshop, source, nameOf(to)) : move(this.#workshop, source, target);
+      const work = (site: Site): Promise<void> =>
+        respelled ? respell(this.#workshop, source, nameOf(to)) : move(this.#workshop, source, site);
       await this.#usage.trackMove(source.path, target.path, () => this.#replace(target, work, source.path));
       if (isScratch(from)) await scratch.forget(from);
     });
@@ -159,6 +192,20 @@ export class FolderFiles implements FileStore<Received> {
     return onDisk(this.#workshop.root.site(path).then(work));
   }
 
+  /** Runs a change that destroys what is at the site. If that is to be kept, the site says where, or it is copied first. */
+  async #keeping<T>(site: Site, change: (site: Site) => Promise<T>): Promise<T> {
+    const workshop = this.#workshop;
+    const path = this.#keeps.take(site.path);
+    if (path === undefined || !site.stats) return change(site);
+    const keepAt = await keptSite(workshop, path);
+    if (await isKeptByRename(workshop, site, keepAt)) return change({ ...site, keepAt });
+    await keepCopy(workshop, site, keepAt);
+    return change(site).catch(async (error: unknown) => {
+      await Promise.allSettled([this.remove(path)]);
+      throw error;
+    });
+  }
+
   /** The path under which the disk lists what has just been put at the site. */
   async #storedPath({ path, stats, volume }: Site): Promise<string> {
     const stored = stats || volume.keepsSpelling ? path : ((await this.#workshop.root.stat(path))?.path ?? path);
@@ -171,7 +218,8 @@ export class FolderFiles implements FileStore<Received> {
     return this.#at(path, async (site) => {
       await requireWritable(this.#workshop.root, site);
       const upload = await received.onDisk(site);
-      const entry = await this.#usage.track(site.path, () => notes.versioning(site, () => work(site, upload)), sizeOf);
+      const change = (): Promise<Entry> => this.#keeping(site, (at) => notes.versioning(at, () => work(at, upload)));
+      const entry = await this.#usage.track(site.path, change, sizeOf);
       const stored = await this.#storedPath(site);
       notes.written(stored, site.stats);
       return notes.complete(stored === entry.path ? entry : { ...entry, path: stored });
@@ -179,10 +227,10 @@ export class FolderFiles implements FileStore<Received> {
   }
 
   /** Runs a copy, or a move `from` a path. */
-  async #replace(target: Site, work: () => Promise<void>, from?: string): Promise<void> {
+  async #replace(target: Site, work: (site: Site) => Promise<void>, from?: string): Promise<void> {
     await requireWritable(this.#workshop.root, target);
     if (target.stats?.isDirectory()) await requireRemovable(target);
-    await this.#notes.versioning(target, work);
+    await this.#keeping(target, (site) => this.#notes.versioning(site, () => work(site)));
     const stored = await this.#storedPath(target);
     if (stored === from) return;
     await this.#notes.replaced(stored);

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { DavError, notFound } from '../../errors.js';
-import { ancestorsOf, joinPath, rebase, spellingsOf } from '../../paths.js';
+import { ancestorsOf, joinPath, nameOf, parentOf, rebase, spellingsOf } from '../../paths.js';
 import { PathMap } from '../path-map.js';
+import { KEPT_FOLDER } from '../place.js';
 import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
 
 const BATCH_SIZE = 256;
@@ -36,6 +37,7 @@ export class MemoryFiles implements FileStore<Upload> {
   readonly #nodes = new PathMap<Node>();
   /** The bytes below each folder that holds any. */
   readonly #totals = new Map<string, number>();
+  readonly #listeners = new Map<string, Set<(name: string) => void>>();
   readonly #maxBytes: number;
   readonly #now: () => number;
   // Tags from an earlier run of the program must not match.
@@ -88,7 +90,8 @@ export class MemoryFiles implements FileStore<Upload> {
   }
 
   async stage(_path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Upload> {
-    this.#requireRoom(options.length ?? 0);
+    // What is kept may yet give way.
+    this.#requireRoom((options.length ?? 0) - this.#bytesIn(KEPT_FOLDER));
     const chunks: Uint8Array[] = [];
     let held = 0;
     const release = (): void => {
@@ -126,7 +129,7 @@ export class MemoryFiles implements FileStore<Upload> {
 
   async makeFolder(path: string): Promise<void> {
     const now = this.#now();
-    this.#nodes.set(path, { kind: 'folder', size: 0, chunks: [], created: now, modified: now });
+    this.#put(path, { kind: 'folder', size: 0, chunks: [], created: now, modified: now });
   }
 
   async remove(path: string): Promise<void> {
@@ -158,7 +161,7 @@ export class MemoryFiles implements FileStore<Upload> {
   }
 
   async setModified(path: string, modified: number): Promise<void> {
-    this.#nodes.set(path, { ...this.#node(path), modified });
+    this.#put(path, { ...this.#node(path), modified });
   }
 
   async usage(path: string): Promise<number> {
@@ -167,6 +170,17 @@ export class MemoryFiles implements FileStore<Upload> {
 
   async space(): Promise<{ used: number; available: number }> {
     return { used: this.#used, available: Math.min(this.#maxBytes - this.#used, Number.MAX_SAFE_INTEGER) };
+  }
+
+  async watch(folder: string, listener: (name: string) => void): Promise<() => void> {
+    const listeners = this.#listeners.get(folder) ?? new Set();
+    this.#listeners.set(folder, listeners.add(listener));
+    return () => void (listeners.delete(listener) && listeners.size === 0 && this.#listeners.delete(folder));
+  }
+
+  #tell(path: string): void {
+    if (this.#listeners.size === 0 || path === '') return;
+    for (const listener of this.#listeners.get(parentOf(path)) ?? []) listener(nameOf(path));
   }
 
   #store(path: string, chunks: readonly Uint8Array[], size: number, modified = this.#now()): Entry {
@@ -187,6 +201,7 @@ export class MemoryFiles implements FileStore<Upload> {
   #put(path: string, node: Node): void {
     this.#count(path, node.size - (this.#nodes.get(path)?.size ?? 0));
     this.#nodes.set(path, node);
+    this.#tell(path);
   }
 
   #drop(path: string): void {
@@ -194,6 +209,7 @@ export class MemoryFiles implements FileStore<Upload> {
     for (const [current] of this.#nodes.within(path)) {
       this.#totals.delete(current);
       this.#nodes.delete(current);
+      this.#tell(current);
     }
   }
 

@@ -17,13 +17,17 @@ export function mountRouter(mounts: readonly Mount[]): Router {
     if (!mount) return undefined;
     // By counting names, since the path may spell the mount's part in another normal form.
     const spelled = mount.at === '' ? '' : path.split('/', mount.at.split('/').length).join('/');
-    return { backend: mount.backend, at: mount.at, root: mount.root, inner: rebase(path, spelled, mount.root) };
+    return { ...mount, inner: rebase(path, spelled, mount.root) };
   };
   const within = (path: string): Mount[] =>
     deepestFirst.filter(({ key }) => isWithin(key, normal(path))).map(({ mount }) => mount);
-  const mountsBelow = (path: string): Mount[] => within(path).filter(({ at }) => normal(at) !== normal(path));
+  const mountsBelow = (path: string): Mount[] =>
+    within(path).filter(({ at, apart }) => !apart && normal(at) !== normal(path));
+  const byPath = mounts.toSorted((a, b) => (a.at < b.at ? -1 : 1));
+  const writable = byPath.filter(({ backend, root }) => backend.records && !backend.isReadOnly?.(root));
   return {
     backends: [...new Set(mounts.map(({ backend }) => backend))],
+    main: (writable.at(0) ?? byPath.at(0))?.backend,
     route,
     mountsBelow,
     holdsMount: (path) => within(path).length > 0,

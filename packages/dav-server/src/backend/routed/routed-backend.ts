@@ -1,3 +1,5 @@
+import { rebase } from '../../paths.js';
+import { placeOf } from '../place.js';
 import type { Backend, Stores } from '../types.js';
 import { RoutedFiles } from './routed-files.js';
 import { routedLocks, routedProperties } from './routed-state.js';
@@ -14,6 +16,11 @@ function storesFor(router: Router, storesOf: StoresOf): Stores {
     properties,
     locks: routedLocks(router, storesOf),
     reserve: router.backends.every((backend) => backend.reserve) ? reserve : undefined,
+    records: router.main && storesOf(router.main).records,
+    async placeOf(path) {
+      const route = await router.route(path, storesOf);
+      return route && !route.apart ? placeOf(route.backend, route.inner, storesOf(route.backend)) : undefined;
+    },
   };
 }
 
@@ -22,6 +29,17 @@ export function routedBackend(router: Router): Backend {
   return {
     ...storesFor(router, (backend) => backend),
     isReadOnly: (path) => router.isReadOnly(path),
+    mountsBelow(path) {
+      const own = router.mountsBelow(path);
+      const [around, ...others] = router.reach(path);
+      const trees = own.map(({ backend, root, at }) => ({ backend, inner: root, at }));
+      // What holds the path comes first, unless nothing does.
+      if (around && others.length >= own.length) trees.push({ ...around, at: path });
+      const nested = trees.flatMap(({ backend, inner, at }) =>
+        (backend.mountsBelow?.(inner) ?? []).map((below) => rebase(below, inner, at)),
+      );
+      return [...own.map(({ at }) => at), ...nested];
+    },
     async check() {
       await Promise.all(router.backends.map((backend) => backend.check?.()));
     },

@@ -5,6 +5,8 @@ export interface Mount {
   readonly backend: Backend;
   readonly at: string;
   readonly root: string;
+  /** It is no part of the tree around it: reached only by its name, never listed, and in no stored place. */
+  readonly apart?: boolean | undefined;
 }
 
 /** A mount, and the path in its backend that one of our paths means. */
@@ -19,6 +21,8 @@ export type StoresOf = (backend: Backend) => Stores;
 export interface Router {
   /** All of them, in the order in which their transactions nest. */
   readonly backends: readonly Backend[];
+  /** The one whose records are those of the whole. */
+  readonly main: Backend | undefined;
   /** `undefined` where no backend holds the path. */
   route(path: string, storesOf: StoresOf): Route | undefined | Promise<Route | undefined>;
   /** The mounts strictly below the path. */

@@ -2,6 +2,7 @@ import { rebase } from '../../paths.js';
 import { PathMap } from '../path-map.js';
 import type { Properties } from '../types.js';
 import { LockTable } from './lock-table.js';
+import { memoryRecords } from './memory-records.js';
 import type { State } from './state.js';
 
 /** Properties and locks that last as long as the process. */
@@ -10,6 +11,7 @@ export function memoryState(): State {
   const locks = new LockTable();
   return {
     locks,
+    records: memoryRecords(),
     properties: {
       async get(paths) {
         const found = new Map<string, Properties>();

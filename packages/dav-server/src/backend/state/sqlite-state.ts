@@ -4,10 +4,12 @@ import { DavError } from '../../errors.js';
 import { syncFile, syncFolder } from '../disk/calls.js';
 import { toDavError } from '../disk/errors.js';
 import { SharedSync } from '../disk/shared-sync.js';
+import type { RecordStore } from '../records.js';
 import type { Lock, PropertyStore } from '../types.js';
 import { LockTable } from './lock-table.js';
 import { PathValues } from './path-values.js';
 import type { Database } from './sqlite.js';
+import { sqliteRecords } from './sqlite-records.js';
 import type { Carry, State } from './state.js';
 import { STATE_FILE } from './state-file.js';
 
@@ -20,6 +22,7 @@ type LockRow = [string, string, Lock['scope'], number, number, string | null, st
 export class SqliteState implements State {
   readonly locks: LockTable;
   readonly properties: PropertyStore;
+  readonly records: RecordStore;
   /** What is set in these is on the disk only after `flush`. */
   readonly creationTimes: PathValues;
   readonly versions: PathValues;
@@ -45,6 +48,7 @@ export class SqliteState implements State {
     );
     this.creationTimes = new PathValues(database, 'creation_times', (work) => this.#write(work));
     this.versions = new PathValues(database, 'versions', (work) => this.#write(work));
+    this.records = sqliteRecords(database, (work) => this.#commit(work));
     this.properties = {
       get: async (paths) => this.#read(paths),
       update: async (path, changes) => this.#commit(() => this.#update(path, changes)),
@@ -91,18 +95,20 @@ export class SqliteState implements State {
     });
   }
 
-  /** Drops an intent and, in the same transaction, lets properties and locks follow the files. */
-  settle(id: string, carry?: Carry): Promise<void> {
-    const ended = carry ? this.locks.endedBy(carry) : [];
+  /** Drops an intent and, in the same transaction, lets properties and locks follow the files, step by step. */
+  settle(id: string, ...steps: (Carry | undefined)[]): Promise<void> {
+    const carries = steps.filter((carry) => carry !== undefined);
+    const ended = carries.flatMap((carry) => this.locks.endedBy(carry));
     const durable = this.#commit(() => {
       this.#database.run('DELETE FROM intents WHERE id = ?', id);
       this.#writeLocks([], ended);
-      if (!carry) return;
-      this.#deleteProperties(carry.to);
-      const which = carry.recursive ? WITHIN : 'path = ?1';
-      const copy = `SELECT ?2 || substr(path, length(?1) + 1), name, value FROM properties WHERE ${which}`;
-      this.#database.run(`INSERT INTO properties ${copy}`, carry.from, carry.to);
-      if (carry.move) this.#deleteProperties(carry.from);
+      for (const carry of carries) {
+        this.#deleteProperties(carry.to);
+        const which = carry.recursive ? WITHIN : 'path = ?1';
+        const copy = `SELECT ?2 || substr(path, length(?1) + 1), name, value FROM properties WHERE ${which}`;
+        this.#database.run(`INSERT INTO properties ${copy}`, carry.from, carry.to);
+        if (carry.move) this.#deleteProperties(carry.from);
+      }
     });
     this.locks.drop(ended);
     return durable;

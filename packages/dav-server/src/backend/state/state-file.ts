@@ -21,6 +21,10 @@ const MIGRATIONS = [
   // Format 2 also has more kinds of intents, which a server that knows only format 1 would throw away.
   `CREATE TABLE creation_times (path TEXT PRIMARY KEY, value REAL NOT NULL) WITHOUT ROWID;
    CREATE TABLE versions (path TEXT PRIMARY KEY, value REAL NOT NULL) WITHOUT ROWID;`,
+  // In format 3, an intent may also say that what it replaces is kept.
+  `CREATE TABLE records (
+     space TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (space, key)
+   ) WITHOUT ROWID;`,
 ];
 
 function migrate(database: Database, file: string): Database {

@@ -1,3 +1,4 @@
+import type { RecordStore } from '../records.js';
 import type { LockStore, PropertyStore } from '../types.js';
 
 /** A copy or move, as far as properties and locks care. */
@@ -12,6 +13,7 @@ export interface Carry {
 export interface State {
   readonly properties: PropertyStore;
   readonly locks: LockStore;
+  readonly records: RecordStore;
   /** Something was removed: drops its properties and locks, and those below. */
   forget(path: string): Promise<void>;
   /** Something is about to be created: drops properties that a file removed by another program left there. */

@@ -1,12 +1,14 @@
 import { isDavError } from '../../errors.js';
+import { KEPT_FOLDER } from '../place.js';
 import type { Entry, FileStore } from '../types.js';
 
 export type Listable = Pick<FileStore, 'stat' | 'list'>;
 
-/** A folder's members that take room. Links count for nothing, and so does a folder that cannot be read. */
+/** A folder's members that take room. Links count for nothing, and nor do what is kept and a folder that cannot be read. */
 export async function* countedIn(files: Listable, folder: string): AsyncGenerator<Entry[]> {
   try {
-    for await (const batch of files.list(folder)) yield batch.filter((entry) => entry.linkTo === undefined);
+    for await (const batch of files.list(folder))
+      yield batch.filter(({ path, linkTo }) => linkTo === undefined && path !== KEPT_FOLDER);
   } catch (error) {
     if (!isDavError(error) || error.status >= 500) throw error;
   }

@@ -1,3 +1,4 @@
+import { KEPT_FOLDER } from '../../backend/place.js';
 import type { Backend, FileStore } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { both, type Maybe } from '../../maybe.js';
@@ -21,7 +22,7 @@ const TURN_MS = 4;
 /** All below a folder, without going into links. It holds one batch for each level, however wide the tree is. */
 async function* depthFirst(folder: Existing, files: FileStore): AsyncGenerator<Existing[]> {
   for await (const entries of files.list(folder.path)) {
-    const batch = entries.map((entry) => memberOf(folder, entry));
+    const batch = entries.filter(({ path }) => path !== KEPT_FOLDER).map((entry) => memberOf(folder, entry));
     yield batch;
     for (const member of batch) {
       if (member.entry.kind === 'folder' && member.entry.linkTo === undefined) yield* depthFirst(member, files);
@@ -42,6 +43,11 @@ export class Access {
   /** Whether any plugin has a say. */
   get guarded(): boolean {
     return this.#hooks.guarded;
+  }
+
+  /** A path that a program wrote, checked as a request's is. */
+  clean(path: string): string {
+    return cleanPath(path, this.#hooks.spaces);
   }
 
   /** Both the address and the stored path must pass, so that a link or another spelling opens no way round a rule. */
@@ -66,7 +72,7 @@ export class Access {
 
   /** Looks up a path that the user may read, or at least reach. */
   async find(path: string): Promise<Resource> {
-    const address = cleanPath(path);
+    const address = this.clean(path);
     if (!this.guarded) return resolve(this.#backend.files, address, true);
     // Before the disk is asked, so that not even its errors tell what is there.
     const asWritten = await this.conceals({ address, path: address });

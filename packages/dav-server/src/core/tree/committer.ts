@@ -1,10 +1,10 @@
 import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import type { Maybe } from '../../maybe.js';
-import { cleanPath, fold } from '../../paths.js';
+import { fold } from '../../paths.js';
 import { conceal, type Resource, resolve, type Sought } from '../resource.js';
 import { type Access, onlyAdding } from './access.js';
-import type { Change } from './change.js';
+import type { Change, UploadWatcher } from './change.js';
 import type { Hooks } from './hooks.js';
 
 /** A path that a change is about. With `follow: false`, a link there is meant itself. */
@@ -18,7 +18,10 @@ export interface Subject {
 /** What a change will do, and how. */
 export interface Plan<T> {
   changes: readonly Change[];
+  /** It is called again if it has failed for want of room, and a plugin has made some. */
   apply(): Promise<T>;
+  /** @internal */
+  lastCheck?: (() => Promise<void>) | undefined;
 }
 
 /** Looks at the resources as they are inside the transaction. It throws to refuse. */
@@ -47,6 +50,10 @@ export class Committer {
     await this.#hooks.beforeChange(change, this.#backend);
   }
 
+  watchUpload(change: Change): Promise<UploadWatcher[]> {
+    return this.#hooks.watchUpload(change);
+  }
+
   async commit<const Subjects extends readonly Subject[], T>(
     subjects: Subjects,
     plan: Planner<Subjects, T>,
@@ -54,7 +61,9 @@ export class Committer {
     const expected: { address: string; path: string }[] = [];
     for (const { address, follow = true, path } of subjects) {
       expected.push(
-        path === undefined ? await resolve(this.#backend.files, cleanPath(address), follow) : { address, path },
+        path === undefined
+          ? await resolve(this.#backend.files, this.#access.clean(address), follow)
+          : { address, path },
       );
     }
     const paths = expected.map(({ path }) => path);
@@ -67,7 +76,7 @@ export class Committer {
     const { changes, result } = await this.#backend.transaction(paths, async (stores) => {
       const resources: Resource[] = [];
       for (const { address, follow = true } of subjects) {
-        const resource = await resolve(stores.files, cleanPath(address), follow);
+        const resource = await resolve(stores.files, this.#access.clean(address), follow);
         resources.push(concealed[resources.length] ? conceal(resource) : resource);
       }
       if (resources.some(({ path }, index) => path !== paths[index] && fold(path) !== fold(paths[index] ?? ''))) {
@@ -75,12 +84,13 @@ export class Committer {
       }
       // First, so that the loser of a race is told that its condition failed, whatever the winner did.
       await this.preconditions?.(stores);
-      const { changes, apply } = await plan(resources as { [Index in keyof Subjects]: Sought }, stores);
+      const { changes, apply, lastCheck } = await plan(resources as { [Index in keyof Subjects]: Sought }, stores);
       // Whatever the plan declares: it could read through `stores`.
       if (resources.some((resource) => resource.concealed && resource.entry)) throw onlyAdding();
       for (const change of changes) await this.#access.authorize(change, stores.files);
       for (const change of changes) await this.#hooks.beforeChange(change, stores);
-      return { changes, result: await apply() };
+      if (lastCheck) await lastCheck();
+      return { changes, result: await this.#hooks.applying(changes, stores, apply) };
     });
     this.preconditions = undefined;
     await this.#hooks.afterChanges(changes);

@@ -1,7 +1,7 @@
 import type { BodyInit } from '@sabrewing/http-messages';
 import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
-import { cleanPath, isReserved, nameOf } from '../../paths.js';
+import { isReserved, nameOf } from '../../paths.js';
 import { conceal, descend, type Existing, memberOf, type Resource, resolve, type Sought } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Planner, Subject } from './committer.js';
@@ -24,7 +24,8 @@ export class Tree {
   /** Whether this user may do it. */
   async can(operation: Operation, resource: string | Pick<Resource, 'address' | 'path'>): Promise<boolean> {
     if (typeof resource !== 'string') return this.#scope.access.can(operation, resource);
-    return this.#scope.access.can(operation, await resolve(this.#scope.backend.files, cleanPath(resource), true));
+    const { access, backend } = this.#scope;
+    return access.can(operation, await resolve(backend.files, access.clean(resource), true));
   }
 
   /** Looks a path up. It need not exist, but the user must be allowed to read it, or else it is `concealed`. */
@@ -34,23 +35,30 @@ export class Tree {
 
   /** The members of a folder that this user may read, and the drop boxes among them, in batches. */
   async *list(folder: Resource): AsyncGenerator<Existing[]> {
-    const { access } = this.#scope;
-    const inBox = await access.conceals(folder);
+    const inBox = await this.#scope.access.conceals(folder);
     for await (const batch of this.#scope.backend.files.list(folder.path)) {
-      let members = batch.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
-      if (access.guarded) {
-        const answers = members.map((member) => access.can('read', member));
-        const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;
-        const shown: Existing[] = [];
-        for (const [index, member] of members.entries()) {
-          if (allowed[index]) shown.push(member);
-          else if (!inBox && member.entry.kind === 'folder' && (await access.mayReach(member)))
-            shown.push(conceal(member));
-        }
-        members = shown;
-      }
+      const members = await this.#sift(folder, batch, inBox);
       if (members.length > 0) yield members;
     }
+  }
+
+  /** What `list` would give of these members of a folder, for a plugin that has their entries from an index. */
+  async sift(folder: Resource, entries: readonly Entry[]): Promise<Existing[]> {
+    return this.#sift(folder, entries, await this.#scope.access.conceals(folder));
+  }
+
+  async #sift(folder: Resource, entries: readonly Entry[], inBox: boolean): Promise<Existing[]> {
+    const { access } = this.#scope;
+    const members = entries.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
+    if (!access.guarded) return members;
+    const answers = members.map((member) => access.can('read', member));
+    const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;
+    const shown: Existing[] = [];
+    for (const [index, member] of members.entries()) {
+      if (allowed[index]) shown.push(member);
+      else if (!inBox && member.entry.kind === 'folder' && (await access.mayReach(member))) shown.push(conceal(member));
+    }
+    return shown;
   }
 
   /** All that this user may read below a folder, in batches. A subfolder that cannot be listed shows as empty. */

@@ -41,6 +41,7 @@ export interface PatchOptions extends WriteOptions {
 interface Upload {
   /** The size of the file afterwards, if the content has `length` bytes. */
   sizeAfter(target: Resource, length: number): number;
+  offset?(size: number): number;
   store(files: FileStore, target: Resource, staged: Staged): Promise<Entry>;
 }
 
@@ -59,32 +60,45 @@ async function upload(
     if (target.entry?.kind === 'folder') throw new DavError(405, 'A folder has no content to write');
     const size = length === undefined ? undefined : how.sizeAfter(target, length);
     if (!target.hasParent) throw noParent();
-    return exists(target) ? { type: 'write', target, size } : { type: 'create', target, kind: 'file', size };
+    if (!exists(target)) return { type: 'create', target, kind: 'file', size };
+    return how.offset
+      ? { type: 'write', target, size, offset: how.offset(target.entry.size) }
+      : { type: 'write', target, size };
   };
   const first = typeof file === 'string' ? await access.find(file) : file;
-  await committer.check(describe(first, body.length));
+  const { length } = body;
+  const expected = describe(first, length);
+  await committer.check(expected);
+  const watchers = await committer.watchUpload(expected);
 
   async function* watched(): AsyncGenerator<Uint8Array> {
     let received = 0;
     let checked = 0;
     for await (const chunk of body) {
       received += chunk.length;
-      if (received - checked >= RECHECK_BYTES) {
+      if (length === undefined && received - checked >= RECHECK_BYTES) {
         checked = received;
         await committer.check(describe(first, received));
       }
+      for (const watcher of watchers) await watcher.chunk?.(chunk);
       yield chunk;
     }
   }
-  const { length } = body;
-  const staged = await backend.files.stage(first.path, length === undefined ? watched() : body, { ...options, length });
+  const chunks = length === undefined || watchers.length > 0 ? watched() : body;
+  const staged = await backend.files.stage(first.path, chunks, { ...options, length });
   try {
     if (inspection) await inspection.content();
-    return await committer.commit([first], ([target], { files }) => {
+    for (const watcher of watchers) await watcher.end?.();
+    return await committer.commit([first], ([target], stores) => {
       if (inspection?.basedOn && inspection.basedOn.etag !== target.entry?.etag) throw changedMeanwhile();
+      const change = describe(target, staged.size);
+      const lastCheck = async (): Promise<void> => {
+        for (const watcher of watchers) await watcher.beforeCommit?.(change, stores);
+      };
       return {
-        changes: [describe(target, staged.size)],
-        apply: async () => ({ entry: await how.store(files, target, staged), created: !target.entry }),
+        changes: [change],
+        lastCheck: watchers.length > 0 ? lastCheck : undefined,
+        apply: async () => ({ entry: await how.store(stores.files, target, staged), created: !target.entry }),
       };
     });
   } finally {
@@ -107,6 +121,7 @@ export function patchFile(scope: Scope, file: string | Resource, content: BodyIn
     content,
     { modified, inspection },
     {
+      offset,
       sizeAfter({ entry }, length) {
         const start = offset(entry?.size ?? 0);
         if (!entry && start !== 0) throw notFound();

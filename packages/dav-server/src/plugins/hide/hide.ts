@@ -9,10 +9,12 @@ import { createMatcher } from './patterns.js';
 export function hide(patterns: readonly string[]): DavPlugin {
   if (!Array.isArray(patterns)) throw new DavSetupError('INVALID_OPTION', 'hide() needs a list of patterns');
   const isHidden = createMatcher(patterns);
+  const version = JSON.stringify(patterns);
   return {
     name: 'hide',
     description: 'Hides names by pattern',
     // What cannot be read cannot be written either. Leaving `write` alone lets the folder above be locked.
     access: (operation, path) => operation === 'write' || !isHidden(path),
+    accessVersion: () => version,
   };
 }

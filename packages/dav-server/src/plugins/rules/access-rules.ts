@@ -21,6 +21,7 @@ export function accessRules(rules: readonly AccessRule[], { askLogin = 'auto' }:
   if (!['auto', 'always', 'never'].includes(askLogin))
     throw new DavSetupError('INVALID_OPTION', 'askLogin must be auto, always or never');
   const table = new RuleTable(rules);
+  const version = JSON.stringify(rules);
   const box = rules.some(({ access }) => access === 'add') ? dropBox(table) : undefined;
   return {
     name: 'access-rules',
@@ -31,6 +32,7 @@ export function accessRules(rules: readonly AccessRule[], { askLogin = 'auto' }:
       if (rights & READ) return true;
       return (rights & PASS) !== 0 && backend.files.stat(path).then((entry) => entry?.kind !== 'file');
     },
+    accessVersion: () => version,
     ...box,
     methods: { ...box?.methods, ...(askLogin !== 'never' && { OPTIONS: loginPrompt(table, askLogin) }) },
   };
@@ -38,5 +40,10 @@ export function accessRules(rules: readonly AccessRule[], { askLogin = 'auto' }:
 
 /** Refuses every change. */
 export function readOnly(): DavPlugin {
-  return { name: 'read-only', description: 'Refuses every change', access: (operation) => operation === 'read' };
+  return {
+    name: 'read-only',
+    description: 'Refuses every change',
+    access: (operation) => operation === 'read',
+    accessVersion: () => '',
+  };
 }

@@ -1,6 +1,7 @@
 import { constants, type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DavError, noParent } from '../../../errors.js';
 import { fold, isReserved, isWithin, joinPath, nameOf, parentOf, SCRATCH_PREFIX, spellingsOf } from '../../../paths.js';
 import type { Disk } from '../../disk/calls.js';
@@ -15,6 +16,7 @@ import { type Folder, Spellings } from './spellings.js';
 
 /** How long the folder itself is taken to be the same one. A disk may be mounted on it at any time. */
 const TOP_LIFE_MS = 100;
+const FUSE_CACHE_MS = 1050;
 
 /** Something on the disk, under its stored path. For a link, `location` and `stats` are those of what it leads to. */
 export interface Found extends Folder {
@@ -32,6 +34,8 @@ export interface Site {
   folderStats: Stats;
   volume: Volume;
   mount: Folder['mount'];
+  /** Where what is there now goes when it is replaced, if it is to be kept. One rename leads there. */
+  keepAt?: Site | undefined;
 }
 
 /** Throws unless the disk would store a new name as that name. */
@@ -178,12 +182,19 @@ export class Root {
     return unix && stats.ino === this.#stateFolder?.ino && stats.dev === this.#stateFolder.dev;
   }
 
-  /** FUSE goes on showing the other spellings of a removed file for a second, but cannot open or read them. */
+  /**
+   * FUSE goes on showing the other spellings of what was removed for a second. Such a file cannot be opened, but such a
+   * folder only seems to be empty.
+   */
   async #isThere(path: string, stats: Stats): Promise<boolean> {
+    const location = this.locationOf(path);
     const flags = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
     try {
-      if (stats.isDirectory()) for await (const _ of await opendir(this.locationOf(path))) break;
-      else await this.disk.close(await this.disk.open(this.locationOf(path), flags));
+      if (!stats.isDirectory()) await this.disk.close(await this.disk.open(location, flags));
+      else {
+        for await (const _ of await opendir(location)) return true;
+        return sleep(FUSE_CACHE_MS).then(async () => (await this.disk.lstat(location)) !== undefined);
+      }
       return true;
     } catch (error) {
       return codeOf(error) !== 'ENOENT';

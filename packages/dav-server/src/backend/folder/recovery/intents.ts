@@ -34,6 +34,8 @@ export interface InstallIntent {
   incoming?: Reference | undefined;
   size?: number | undefined;
   aside: Reference | undefined;
+  /** Set if what was there stays where it is set aside, and gets a copy of its properties. */
+  keep?: Carry | undefined;
   carry: Carry | undefined;
 }
 

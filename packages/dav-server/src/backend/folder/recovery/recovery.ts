@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { joinPath, nameOf, parentOf, SCRATCH_PREFIX } from '../../../paths.js';
 import { attempt } from '../../disk/errors.js';
 import { FLEETING_PREFIX } from '../../disk/probe.js';
+import { KEPT_FOLDER } from '../../place.js';
 import type { SqliteState } from '../../state/sqlite-state.js';
 import type { Carry } from '../../state/state.js';
 import type { Root } from '../names/root.js';
@@ -28,15 +29,15 @@ class Recovery {
   }
 
   /** Gives what properties and locks have to follow. */
-  conclude(intent: Intent): Carry | undefined {
+  conclude(intent: Intent): (Carry | undefined)[] {
     if (intent.kind === 'install') return this.#finishInstall(intent);
-    if (intent.kind === 'respell') return this.#finishRespelling(intent);
+    if (intent.kind === 'respell') return [this.#finishRespelling(intent)];
     if (intent.kind === 'patch') this.#revertPatch(intent);
     if (intent.kind === 'lift') this.#revertLift(intent);
     if (intent.kind === 'nursery') this.#clearNursery(intent.path);
     const leftover = intent.kind === 'scratch' ? this.#scratch({ beside: intent.path }) : undefined;
     if (leftover !== undefined) remove(leftover);
-    return undefined;
+    return [];
   }
 
   /** The state may have come with a folder from elsewhere, so its paths are trusted no more than a request's. */
@@ -54,7 +55,10 @@ class Recovery {
   /** The location of a scratch name, if something is there. */
   #scratch(reference: Reference | undefined): string | undefined {
     const location = reference && this.#resolve(reference);
-    return location && basename(location).startsWith(SCRATCH_PREFIX) && look(location) ? location : undefined;
+    if (location === undefined || !look(location)) return undefined;
+    return basename(location).startsWith(SCRATCH_PREFIX) || basename(dirname(location)) === KEPT_FOLDER
+      ? location
+      : undefined;
   }
 
   /** `undefined` where the number says nothing. */
@@ -80,15 +84,17 @@ class Recovery {
     return numbered ?? (carry?.move ? !look(this.#locate(carry.from)) : aside === undefined);
   }
 
-  #finishInstall(intent: InstallIntent): Carry | undefined {
-    const { aside, carry } = intent;
+  #finishInstall(intent: InstallIntent): (Carry | undefined)[] {
+    const { aside, keep, carry } = intent;
     const target = this.#locate(intent.path ?? carry?.to ?? '');
     const present = look(target);
     if (target !== undefined && present && this.#hasArrived(intent, target, present))
-      return carry && { ...carry, move: carry.move && !look(this.#locate(carry.from)) };
+      return [keep, carry && { ...carry, move: carry.move && !look(this.#locate(carry.from)) }];
     const kept = this.#scratch(aside);
     if (kept !== undefined && present?.ino !== look(kept)?.ino) this.#putBack(kept, target);
-    return undefined;
+    // A second link to the live file would change along with it.
+    else if (kept !== undefined && keep) remove(kept);
+    return [];
   }
 
   #finishRespelling({ via, carry }: RespellIntent): Carry | undefined {
@@ -150,7 +156,7 @@ function concludeAll(root: Root, state: SqliteState, staging: string, pending: P
   for (const name of staged) if (!mentioned.includes(name)) remove(join(staging, name));
   for (const [id, intent] of leftovers) if (!mentioned.includes(nameOf(id))) recovery.conclude(intent);
   // A commit that is lost to another crash is simply made again.
-  for (const [id, intent] of changes) state.settle(id, recovery.conclude(intent)).catch(() => {});
+  for (const [id, intent] of changes) state.settle(id, ...recovery.conclude(intent)).catch(() => {});
   for (const name of staged) remove(join(staging, name));
   for (const [id, intent] of leftovers) {
     recovery.conclude(intent);

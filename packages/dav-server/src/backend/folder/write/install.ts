@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { link, lstat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { nameOf } from '../../../paths.js';
 import { isBusy } from '../../disk/busy.js';
 import { pooledDisk, syncFolder } from '../../disk/calls.js';
 import type { Volume } from '../../disk/volume.js';
@@ -57,17 +58,21 @@ export async function install(workshop: Workshop, installation: Installation): P
   const inOneStep = !target.stats || (!target.stats.isDirectory() && !arriving.isDirectory());
   const sync = async (): Promise<void> => {
     const folders = new Set([target.folder, dirname(incoming), original?.folder ?? target.folder]);
+    if (target.keepAt) folders.add(target.keepAt.folder);
     if (fsync) await Promise.all([...folders].map(syncFolder));
   };
 
-  const alone = !original && !(carry && (state.holds(carry.from) || state.holds(carry.to)));
+  const { keepAt } = target;
+  const alone = !original && !keepAt && !(carry && (state.holds(carry.from) || state.holds(carry.to)));
   if (inOneStep && alone && (await renameOver(workshop, installation))) {
     root.changed(target, true);
     return sync();
   }
 
   const id = randomUUID();
-  const aside = target.stats && (await scratch.allocate(target));
+  const kept = keepAt && { name: nameOf(keepAt.path), location: keepAt.location, beside: keepAt.path };
+  const keep = keepAt && { from: target.path, to: keepAt.path, recursive: true, move: false };
+  const aside = target.stats && (kept ?? (await scratch.allocate(target)));
   const bin = original && (await scratch.allocate(original));
   const undo: [on: Volume, from: string, to: string][] = [];
   const step = async (on: Volume, from: string, to: string): Promise<void> => {
@@ -78,8 +83,8 @@ export async function install(workshop: Workshop, installation: Installation): P
     for (let next = undo[0]; next; undo.shift(), next = undo[0]) await rename(workshop, ...next);
     root.changed(target, undefined);
   };
-  const tidy = async (): Promise<void> => {
-    for (const place of [aside, bin]) if (place) await scratch.discard(place);
+  const tidy = async (done: boolean): Promise<void> => {
+    for (const place of [done && kept ? undefined : aside, bin]) if (place) await scratch.discard(place);
   };
   const swap = async (): Promise<void> => {
     if (aside) {
@@ -106,6 +111,7 @@ export async function install(workshop: Workshop, installation: Installation): P
       incoming: installation.reference,
       size: arriving.isFile() ? arriving.size : undefined,
       aside: aside && referTo(aside),
+      keep,
       carry,
     } satisfies Intent);
     await root.gaps.during(target.path, swap);
@@ -114,15 +120,15 @@ export async function install(workshop: Workshop, installation: Installation): P
       await step(original.volume, original.location, bin.location);
     }
     await sync();
-    const durable = state.settle(id, await asStored(workshop, installation));
+    const durable = state.settle(id, keep, await asStored(workshop, installation));
     undo.length = 0;
     await durable;
   } catch (error) {
     // If this fails too, the intent and what was set aside stay for the next start.
     await root.gaps.during(target.path, putBack);
     await scratch.forget(id);
-    await tidy();
+    await tidy(false);
     throw error;
   }
-  await tidy();
+  await tidy(true);
 }

@@ -113,7 +113,8 @@ export async function patchFile(workshop: Workshop, site: Site, upload: Upload, 
 
   const span = { source: upload.place.location, start: 0, length: upload.size, offset, modified: upload.modified };
   // A second hard link is often a backup, and a running download must end as it began.
-  if (old.nlink > 1 || (offset < old.size && readers.isBeingRead(old))) return patchCopy(workshop, site, old, span);
+  if (site.keepAt || old.nlink > 1 || (offset < old.size && readers.isBeingRead(old)))
+    return patchCopy(workshop, site, old, span);
   await readers.during(old, patchInPlace(workshop, site, old, span, upload.place));
   return entryAfterWrite(workshop, site);
 }

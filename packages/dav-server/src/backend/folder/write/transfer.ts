@@ -41,10 +41,17 @@ async function lifting(workshop: Workshop, sites: Site[], step: () => Promise<vo
   }
 }
 
-async function copyInto(workshop: Workshop, source: Source, target: Site, options: CopyOptions, original?: Site) {
+async function copyInto(
+  workshop: Workshop,
+  source: Source,
+  target: Site,
+  options: CopyOptions,
+  original?: Site,
+  move = options.moving,
+) {
   await requireApartOnDisk(source, target);
   const copy = await copyTree(workshop, source, target, options);
-  const carry = { from: source.path, to: target.path, recursive: options.recursive, move: options.moving };
+  const carry = { from: source.path, to: target.path, recursive: options.recursive, move };
   const installation = { incoming: copy.location, reference: referTo(copy), target, carry, original };
   try {
     await lifting(workshop, original ? [target, original] : [target], () =>
@@ -75,6 +82,18 @@ async function renameInto(workshop: Workshop, source: Site, target: Site): Promi
     if (codeOf(error) === 'EXDEV') return false;
     throw error;
   }
+}
+
+/** Copies with times and rights, as if it were moved. */
+export function duplicate(workshop: Workshop, source: Site, target: Site): Promise<void> {
+  return copyInto(workshop, source, target, { recursive: true, moving: true }, undefined, false);
+}
+
+/** Moves something out of sight, where it does not matter what its links lead to. */
+export async function putAway(workshop: Workshop, source: Site, target: Site): Promise<boolean> {
+  const moved = await renameInto(workshop, source, target);
+  if (moved) workshop.root.changed(source, false);
+  return moved;
 }
 
 export async function move(workshop: Workshop, source: Site, target: Site): Promise<void> {

@@ -117,12 +117,13 @@ export async function commitUpload(workshop: Workshop, site: Site, upload: Uploa
   const { location } = upload.place;
   await inherit(location, upload.stats, site);
   const free = site.volume.openFiles === 'free';
-  if (old && !free) await install(workshop, { incoming: location, reference: referTo(upload.place), target: site });
+  const inSteps = old && (!free || site.keepAt);
+  if (inSteps) await install(workshop, { incoming: location, reference: referTo(upload.place), target: site });
   // Replacing a file frees its blocks and, on ext4, starts writing the new ones. Both can wait for the disk.
   else if (old || !free) await rename(workshop, site.volume, location, site.location);
   else await root.disk.rename(location, site.location);
   upload.placed = true;
   if (!old) root.changed(site, true);
-  if (fsync && (free || !old)) await syncFolder(site.folder);
+  if (fsync && !inSteps) await syncFolder(site.folder);
   return entryAfterWrite(workshop, site);
 }
