@@ -7,6 +7,7 @@ import { addPasswd } from './passwd/command.js';
 import { addPut } from './put/command.js';
 import { addRequest } from './request/command.js';
 import { addServe } from './serve/command.js';
+import { addTypes } from './types/command.js';
 
 /** Errors whose message is meant for the user. Any other is a fault of ours, and keeps its stack. */
 const EXPECTED = new Set(['CommandError', 'DavSetupError', 'DigestAuthError']);
@@ -35,6 +36,7 @@ export async function main(args: readonly string[]): Promise<number> {
   addGet(program);
   addPut(program);
   addRequest(program);
+  addTypes(program);
   try {
     await program.parseAsync(args, { from: 'user' });
     return 0;

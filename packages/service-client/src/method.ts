@@ -7,6 +7,7 @@ import type { Pagination } from './description/types.js';
 import { isServiceError, type ServiceError } from './errors.js';
 import { itemsOf, pagesOf, type Reply } from './pages.js';
 import { checkArguments } from './request/arguments.js';
+import { callHeaders } from './request/headers.js';
 import { serialize } from './request/serialize.js';
 import { readResult } from './result/read-result.js';
 import { type Fields, type GivenFields, isFields, own } from './values.js';
@@ -49,9 +50,11 @@ export interface ServiceMethod<Args = GivenFields, Result = unknown, Item = unkn
 
 /** What the methods of one client share. */
 export interface Binding {
-  http: Client;
+  http: Pick<Client, 'request' | 'createRequest'>;
   baseUrl: string | undefined;
   defaults: Fields;
+  /** The client's own. */
+  headers: HttpHeaders;
 }
 
 /** For a link to another origin. Whatever may hold a credential stays at home, as do the client's own. */
@@ -62,7 +65,10 @@ function abroad(options: RequestOptions, home: string): RequestOptions {
   return { ...rest, ...(cookies !== undefined && !isByName && { cookies }), baseUrl: home, auth: null };
 }
 
-export function createMethod(operation: Operation, { http, baseUrl, defaults }: Binding): ServiceMethod {
+export function createMethod(
+  operation: Operation,
+  { http, baseUrl, defaults, headers: usual }: Binding,
+): ServiceMethod {
   const { method, name } = operation;
   // With no path of its own, it goes to the base URL as that is written, and not to a folder of that name.
   const uri = /^(?:$|\{?\?)/.test(operation.uri)
@@ -71,8 +77,10 @@ export function createMethod(operation: Operation, { http, baseUrl, defaults }: 
 
   function optionsOf(args: Fields, options: CallOptions): RequestOptions {
     if (operation.blocker) throw refuse(operation.blocker, name);
-    const wire = serialize(operation, checkArguments(operation, args, defaults));
-    const headers = options.headers ? new HttpHeaders(wire.headers).merge(options.headers) : wire.headers;
+    const contentType = options.headers && new HttpHeaders(options.headers).get('content-type');
+    const passed = checkArguments(operation, args, defaults, contentType);
+    const wire = serialize(operation, passed);
+    const headers = callHeaders(operation, passed, wire, options.headers, usual);
     return { ...options, ...wire, saveTo: options.saveTo ?? wire.saveTo, headers, throwOnError: false, stream: false };
   }
 

@@ -54,9 +54,10 @@ function nextOf(
   const counter = rule.page ?? rule.offset;
   if (counter !== undefined) {
     const items = itemsOf(operation, rule, reply);
-    const now = Number(own(args, counter) ?? operation.parameters.get(counter)?.default ?? (rule.page ? 1 : 0));
+    const node = operation.parameters.get(counter);
+    const now = Number(own(args, counter) ?? node?.default ?? node?.schema.assumed ?? (rule.page ? 1 : 0));
     const next = now + (rule.page ? 1 : items.length);
-    const isText = operation.parameters.get(counter)?.types.join() === 'string';
+    const isText = node?.types.join() === 'string';
     // A server that ignores the counter gives the same items for ever.
     return items.length > 0 ? { args: { ...args, [counter]: isText ? String(next) : next }, mark: items } : undefined;
   }

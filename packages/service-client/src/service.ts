@@ -1,4 +1,5 @@
 import { type ClientOptions, createClient } from '@sabrewing/client';
+import { HttpHeaders } from '@sabrewing/http-messages';
 import type { ArgumentsOf, ErrorNameOf, ItemOf, OperationNames, ResultOf } from './description/infer.js';
 import type { CustomLocation } from './description/locations.js';
 import { asTemplate, compileOperations } from './description/operations.js';
@@ -59,7 +60,8 @@ export function compileService(reader: Reader, given: unknown, what: string): Lo
       const base = options.baseUrl ?? described;
       const baseUrl = base === undefined ? base : asTemplate(String(base));
       const queryFormat = options.queryFormat ?? (reader.isGuzzle ? { lists: 'indices' } : undefined);
-      const binding = { http: createClient({ ...options, baseUrl, queryFormat }), baseUrl, defaults };
+      const http = createClient({ ...options, baseUrl, queryFormat });
+      const binding = { http, baseUrl, defaults, headers: new HttpHeaders(options.headers) };
       return Object.fromEntries(operations.map((operation) => [operation.name, createMethod(operation, binding)]));
     },
   };

@@ -15,7 +15,7 @@ const ALLOWED: Record<string, readonly string[] | 'any'> = {
   oauth1: BASICS,
   'digest-auth': BASICS,
   'ntlm-auth': BASICS,
-  'service-client': CLIENT,
+  'service-client': [...CLIENT, 'digest-auth'],
   'dav-client': [...CLIENT, 'digest-auth', 'ntlm-auth'],
   'dav-server': [...BASICS, 'xml-service'],
   'dav-browser': SERVER,

@@ -2,6 +2,7 @@ import type { ClientResponse } from '@sabrewing/client';
 import { expandUriTemplate, isToken } from '@sabrewing/http-utils';
 import { messageOf, pathTo } from '../errors.js';
 import { type Fields, isFields, own } from '../values.js';
+import { variableFor } from './encodings.js';
 import type { Reader, Unsupported } from './reader.js';
 import { blockerIn, type Node, Schemas } from './schemas.js';
 import type { Pagination } from './types.js';
@@ -9,6 +10,8 @@ import type { Pagination } from './types.js';
 /** An answer that has a name. */
 export interface ErrorRule {
   code: number | undefined;
+  /** The last status of a range. */
+  upTo: number | undefined;
   name: string | undefined;
   /** The reason phrase that it must have. */
   phrase: string | undefined;
@@ -27,6 +30,7 @@ export interface Operation {
   parameters: Map<string, Node>;
   additional: Node | undefined;
   result: Node | ((response: ClientResponse) => unknown) | undefined;
+  accept: string | undefined;
   errors: ErrorRule[];
   pagination: Pagination;
   xml: { root: string; namespaces: Map<string, string>; allowEmpty: boolean };
@@ -35,7 +39,7 @@ export interface Operation {
 
 const KEYS = [
   ...['extends', 'httpMethod', 'uri', 'parameters', 'additionalParameters', 'responseModel', 'errorResponses'],
-  ...['pagination', 'summary', 'deprecated', 'data'],
+  ...['pagination', 'summary', 'deprecated', 'data', 'accept', 'read'],
 ];
 const STOCK_COMMAND = /^\\?Guzzle\\Service\\Command\\(?:Operation|Dynamic)Command$/;
 
@@ -79,6 +83,8 @@ function inherit(reader: Reader, all: Fields): Map<string, Fields> {
 }
 
 function resultOf(reader: Reader, schemas: Schemas, raw: Fields, path: string): Pick<Operation, 'result' | 'blocker'> {
+  const read = reader.code(raw, 'read', path);
+  if (read) return { result: read, blocker: undefined };
   const key = raw.responseModel ? 'responseModel' : 'responseClass';
   const given = raw[key] ?? '';
   const model = typeof given === 'string' ? schemas.model(given) : schemas.node(given, pathTo(path, key));
@@ -99,12 +105,13 @@ function errorsOf(reader: Reader, raw: Fields, path: string): ErrorRule[] {
   const rules = reader.members(raw, 'errorResponses', (one) => 'code' in one);
   return rules.map((given, index) => {
     const at = pathTo(pathTo(path, 'errorResponses'), index);
-    const rule = reader.fields(given, at, ['code', 'name', 'phrase', 'reason']);
+    const rule = reader.fields(given, at, ['code', 'upTo', 'name', 'phrase', 'reason']);
     const [name, phpClass, phrase, reason] = ['name', 'class', 'phrase', 'reason'].map((key) =>
       reader.text(rule, key, at),
     );
     if (phpClass) reader.report('errorClass', phpClass, pathTo(at, 'class'));
-    return { code: reader.number(rule, 'code', at), name: name ?? phpClass?.split('\\').at(-1), phrase, reason };
+    const upTo = reader.isGuzzle ? undefined : reader.number(rule, 'upTo', at);
+    return { code: reader.number(rule, 'code', at), upTo, name: name ?? phpClass?.split('\\').at(-1), phrase, reason };
   });
 }
 
@@ -137,6 +144,13 @@ function variablesOf(template: string): Set<string> {
   return new Set(expressions.flatMap(([, list = '']) => list.split(/[*,]|:\d+/)));
 }
 
+/** A parameter with a style is written by us, and its name need not be one that a template allows. */
+function withStyles(template: string, parameters: ReadonlyMap<string, Node>): string {
+  const styled = [...parameters].filter(([, { style, location }]) => style && location === 'uri');
+  const names = new Set(styled.map(([name, { sentAs = name }]) => sentAs));
+  return template.replace(/\{([^{}]*)\}/g, (whole, name) => (names.has(name) ? `{+${variableFor(name)}}` : whole));
+}
+
 const isForRequests = ({ location, custom }: Node): boolean =>
   custom ? custom.hooks.request !== undefined : !!location && !/^(?:statusCode|reasonPhrase)$/.test(location);
 
@@ -149,7 +163,7 @@ function place(
 ): void {
   for (const [name, given] of parameters) {
     const isIn = (names: ReadonlySet<string>): boolean => names.has(name) || names.has(given.sentAs ?? name);
-    const isInUri = isIn(variables.own);
+    const isInUri = isIn(variables.own) || (!!given.style && variables.own.has(variableFor(given.sentAs ?? name)));
     const location = given.location ?? (isInUri ? 'uri' : undefined);
     const node = { ...given, location: bodyIsForm && location === 'body' ? 'form' : location };
     parameters.set(name, node);
@@ -166,16 +180,16 @@ export function compileOperations(reader: Reader, description: Fields, baseUrl =
     const path = pathTo('operations', name);
     const method = (reader.text(raw, 'httpMethod', path) || 'GET').toUpperCase();
     if (!isToken(method)) reader.complain(pathTo(path, 'httpMethod'), 'is not a method');
-    const uri = asTemplate(reader.text(raw, 'uri', path) ?? '');
+    const at = pathTo(path, 'parameters');
+    const parameters = new Map(
+      Object.entries(reader.fields(raw.parameters, at)).map(([key, one]) => [key, schemas.node(one, pathTo(at, key))]),
+    );
+    const uri = withStyles(asTemplate(reader.text(raw, 'uri', path) ?? ''), parameters);
     try {
       expandUriTemplate(uri, {});
     } catch (error) {
       reader.complain(pathTo(path, 'uri'), `is not a URI template: ${messageOf(error)}`);
     }
-    const at = pathTo(path, 'parameters');
-    const parameters = new Map(
-      Object.entries(reader.fields(raw.parameters, at)).map(([key, one]) => [key, schemas.node(one, pathTo(at, key))]),
-    );
     // Since guzzle-services 1.0, which is known by `baseUri`, the body is a list of name=value.
     const bodies = [...parameters.values()].filter(({ location }) => location === 'body').length;
     const variables = { own: variablesOf(uri), base: variablesOf(baseUrl) };
@@ -203,6 +217,7 @@ export function compileOperations(reader: Reader, description: Fields, baseUrl =
         result,
         blocker: ownCommand ?? blocker,
       },
+      accept: reader.isGuzzle ? undefined : reader.text(raw, 'accept', path),
       errors: errorsOf(reader, raw, path),
       pagination: paginationOf(reader, raw.pagination, pathTo(path, 'pagination'), isArgument),
       xml: xmlOf(reader, raw.data, pathTo(path, 'data')),

@@ -4,7 +4,7 @@ import { type Fields, isFields, isList, isNumeric, own } from '../values.js';
 import { type CustomLocation, checkLocations } from './locations.js';
 import type { Filter } from './types.js';
 
-/** Something in a file that only PHP could run, or that is not there. */
+/** Something in a file that cannot run here, or that is not there. */
 export interface Unsupported {
   kind:
     | 'class'
@@ -18,10 +18,13 @@ export interface Unsupported {
     | 'type'
     | 'model'
     | 'include'
-    | 'option';
+    | 'option'
+    | 'operation';
   name: string;
   /** Where it stands, such as `operations.GetUser.class`. */
   path: string;
+  /** For OpenAPI, what is wrong there. */
+  reason?: string;
 }
 
 /** What stands in for the code that a description names. */
@@ -36,9 +39,11 @@ export interface ServiceOptions {
   ignore?: readonly string[] | undefined;
 }
 
-export const describeUnsupported = ({ kind, name, path }: Unsupported): string => `the ${kind} ${name} (${path})`;
+export const describeUnsupported = ({ kind, name, path, reason }: Unsupported): string =>
+  `the ${kind} ${name} (${path}${reason ? ` ${reason}` : ''})`;
 
 export function refuse(found: Unsupported, operation?: string): ServiceError {
+  if (found.reason) return new ServiceError('UNSUPPORTED', `${found.path} ${found.reason}`, { operation });
   const option = new Map([
     ['filter', 'filters'],
     ['location', 'locations'],
@@ -102,6 +107,13 @@ export class Reader {
     const value = String(own(from, key) ?? false);
     if (!/^(?:true|false|0|1|)$/.test(value)) this.complain(pathTo(path, key), 'must be true or false');
     return value === 'true' || value === '1';
+  }
+
+  /** A key that holds code. Guzzle's files have none. */
+  code<Result>(from: Fields, key: string, path: string): ((value: unknown) => Result) | undefined {
+    const value = this.isGuzzle ? undefined : own(from, key);
+    if (typeof value === 'function') return (given) => value(given);
+    return value === undefined ? undefined : this.complain(pathTo(path, key), 'must be a function');
   }
 
   /** One value counts as a list of it. */

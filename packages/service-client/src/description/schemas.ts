@@ -1,5 +1,6 @@
-import { pathTo } from '../errors.js';
+import { type Problem, pathTo } from '../errors.js';
 import { type Fields, isFields, isList, own } from '../values.js';
+import { type FieldEncoding, readEncodings, readStyle, type Styling } from './encodings.js';
 import { builtInLocation, type CustomLocation } from './locations.js';
 import { compile, fromPcre } from './pattern.js';
 import { phpFilter } from './php-filters.js';
@@ -29,6 +30,13 @@ export interface Node {
   bounds: Partial<Record<(typeof BOUNDS)[number], number | undefined>>;
   format: string | undefined;
   filters: ((value: unknown) => unknown)[];
+  check: ((value: unknown) => readonly Problem[]) | undefined;
+  style: Styling | undefined;
+  /** By media type. */
+  content: Map<string, Node> | undefined;
+  /** The one of `content` that a call has chosen. */
+  mediaType?: string;
+  encoding: Map<string, FieldEncoding> | undefined;
   properties: Map<string, Node>;
   /** XML lets properties share a name on the wire. Each of those has a key here that tells it from the others. */
   xmlKeys: Map<string, string>;
@@ -57,6 +65,7 @@ const FORMATS = ['date-time', 'date-time-http', 'date', 'time', 'timestamp', 'bo
 const KEYS = [
   ...['type', 'location', 'sentAs', 'required', 'default', 'static', 'enum', 'pattern', 'format', 'filters', ...BOUNDS],
   ...['properties', 'additionalProperties', 'items', '$ref', 'extends', 'description', 'data'],
+  ...['style', 'explode', 'allowReserved', 'content', 'encoding', 'check', 'assumed'],
 ];
 
 /** Turns the schemas of one description into nodes, each once. */
@@ -93,6 +102,11 @@ export class Schemas {
       if (first === undefined) owners.set(sentAs, name);
       // No XML name holds a space.
       else for (const sharer of [first, name]) node.xmlKeys.set(sharer, `${sentAs} ${sharer}`);
+    }
+    if (raw.content !== undefined && !reader.isGuzzle) {
+      const where = pathTo(path, 'content');
+      const media = Object.entries(reader.fields(raw.content, where));
+      node.content = new Map(media.map(([type, one]) => [type, this.node(one, pathTo(where, type))]));
     }
     if (isFields(raw.items)) node.items = this.node(raw.items, pathTo(path, 'items'));
     const extra = raw.additionalProperties;
@@ -152,6 +166,10 @@ export class Schemas {
       bounds: Object.fromEntries(BOUNDS.map((key) => [key, reader.number(raw, key, path)])),
       format: FORMATS.find((known) => known === format),
       filters: filters.flatMap((filter) => this.#filter(filter, raw, block) ?? []),
+      check: reader.code(raw, 'check', path),
+      style: readStyle(reader, raw, path, place),
+      content: undefined,
+      encoding: readEncodings(reader, raw, path),
       properties: new Map(),
       xmlKeys: new Map(),
       additional: true,

@@ -1,3 +1,6 @@
+import type { ClientResponse } from '@sabrewing/client';
+import type { Problem } from '../errors.js';
+
 /** `numeric` is a number or a string that holds one. `binary` is bytes, a Blob, a file or a stream. */
 export type TypeName =
   'string' | 'integer' | 'number' | 'numeric' | 'boolean' | 'object' | 'array' | 'null' | 'binary' | 'any';
@@ -6,17 +9,32 @@ export type RequestLocation = 'uri' | 'query' | 'header' | 'json' | 'form' | 'mu
 export type ResultLocation = 'json' | 'xml' | 'header' | 'statusCode' | 'reasonPhrase' | 'body';
 export type DateFormat = 'date-time' | 'date-time-http' | 'date' | 'time' | 'timestamp';
 
+/** How a list or an object is written as text. The names are OpenAPI's, but for Swagger's `tabDelimited`. */
+export type Style =
+  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';
+
+/** How a parameter, or a field of a form, is written. */
+export interface Encoding {
+  style?: Style;
+  /** Whether each member stands by itself. */
+  explode?: boolean;
+  /** Whether characters such as `/` and `:` are left as they are. */
+  allowReserved?: boolean;
+}
+
 /** Changes a value on its way out or in. It gets the `args` of its description, or else the value alone. */
 export type Filter = (...args: never[]) => unknown;
 
 /** A parameter, a model, or a part of either. `Custom` are the names in the option `locations`. */
-export interface Schema<Custom extends string = never> {
+export interface Schema<Custom extends string = never> extends Encoding {
   type?: TypeName | readonly TypeName[];
-  location?: RequestLocation | ResultLocation | Custom;
+  location?: RequestLocation | ResultLocation | 'cookie' | Custom;
   /** Its name on the wire. For an object in headers, their prefix. */
   sentAs?: string;
   required?: boolean;
   default?: unknown;
+  /** What the server takes when it is absent. It is never sent, but pages are counted from it. */
+  assumed?: unknown;
   /** It always has its default. */
   static?: boolean;
   enum?: readonly unknown[];
@@ -29,6 +47,12 @@ export interface Schema<Custom extends string = never> {
   maxItems?: number;
   format?: DateFormat | 'boolean-string';
   filters?: readonly (Filter | string | { method: string; args: readonly unknown[] })[];
+  /** Finds more faults in an argument, after its filters. Their paths start at the value. */
+  check?: (value: unknown) => readonly Problem[];
+  /** The media types that a parameter can be written in, the preferred one first, each with its own rules. */
+  content?: Readonly<Record<string, Pick<Schema, 'type' | 'filters' | 'check' | 'encoding'>>>;
+  /** In `content`, how each field of a form is written. */
+  encoding?: Readonly<Record<string, Encoding & { contentType?: string }>>;
   properties?: Readonly<Record<string, Schema<Custom>>>;
   additionalProperties?: boolean | Schema<Custom>;
   items?: Schema<Custom>;
@@ -69,8 +93,12 @@ export interface OperationDescription<Custom extends string = never> {
   additionalParameters?: Schema<Custom>;
   /** A model, or its name. Without one, the result is the parsed body. */
   responseModel?: string | Schema<Custom>;
-  /** Names for answers by their status and, with `phrase`, their reason phrase. */
-  errorResponses?: readonly { code: number; name: string; phrase?: string; reason?: string }[];
+  /** Names for answers by their status and, with `phrase`, their reason phrase. `upTo` makes it a range. */
+  errorResponses?: readonly { code: number; upTo?: number; name: string; phrase?: string; reason?: string }[];
+  /** The `Accept` header, unless the client or the call has one. */
+  accept?: string;
+  /** Makes the result of a successful response, in place of a model. */
+  read?: (response: ClientResponse) => unknown;
   pagination?: Pagination;
   summary?: string;
   deprecated?: boolean;

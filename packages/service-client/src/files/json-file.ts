@@ -1,10 +1,11 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { getNodeValue, type ParseError, parseTree } from 'jsonc-parser';
 import type { Reader } from '../description/reader.js';
 import { messageOf, ServiceError } from '../errors.js';
 import { type Fields, type GivenFields, isFields } from '../values.js';
+import { encodingOf, notJson, placeIn } from './text.js';
 
 /** A file, or what one would hold. The includes of an object start from the working directory. */
 export type Source = string | URL | GivenFields;
@@ -19,23 +20,14 @@ export interface Merging {
 const invalid = (message: string, cause?: unknown): ServiceError =>
   new ServiceError('INVALID_DESCRIPTION', message, { cause });
 
-function decode(bytes: Buffer): string {
-  // JSON starts with an ASCII character, so UTF-16 shows with or without its byte order mark.
-  const start = bytes.toString('hex', 0, 2);
-  if (/^(?:feff|00..)$/.test(start)) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder(/^(?:fffe|..00)$/.test(start) ? 'utf-16le' : 'utf-8').decode(bytes);
-}
-
 /** No message quotes the file, which may hold passwords. */
 async function readJson(file: string): Promise<Fields> {
   const bytes = await readFile(file).catch((cause: unknown) =>
     Promise.reject(invalid(`Cannot read ${file}: ${messageOf(cause)}`, cause)),
   );
-  const text = decode(bytes);
-  const faultAt = (offset: number, fault: string): ServiceError => {
-    const lines = text.slice(0, offset).split(/\r\n?|\n/);
-    return invalid(`${file}, line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${fault}`);
-  };
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const faultAt = (offset: number, fault: string): ServiceError =>
+    invalid(`${file}, ${placeIn(text, offset)}: ${fault}`);
   if (text.trimStart().startsWith('<?php')) throw invalid(`${file} is PHP. Save what it returns with json_encode()`);
   const damage = text.search(bytes.includes('\ufffd') ? /\0/ : /[\0\ufffd]/);
   if (damage >= 0) throw faultAt(damage, 'this is not UTF-8 or UTF-16 text. Save the file as UTF-8');
@@ -48,12 +40,7 @@ async function readJson(file: string): Promise<Fields> {
     throw invalid(`${file} is nested too deeply`, cause);
   }
   const [first] = errors;
-  const words =
-    first &&
-    printParseErrorCode(first.error)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-  if (first) throw faultAt(first.offset, `this is not JSON (${words})`);
+  if (first) throw faultAt(first.offset, notJson(first));
   if (!isFields(content)) throw invalid(`${file} must hold a JSON object`);
   // With ordinary prototypes.
   return structuredClone(content);

@@ -4,6 +4,7 @@ import { type Node, plainNode } from '../description/schemas.js';
 import { type Problem, pathTo, ServiceError } from '../errors.js';
 import { type Fields, isFields, isList, own } from '../values.js';
 import { Check, type Claim, settle } from './check.js';
+import { carrierOf, withMediaType } from './media.js';
 import { misplaced } from './rules.js';
 
 /** An argument that has passed. Its value has its defaults, formats and filters applied, and wire names as keys. */
@@ -67,8 +68,13 @@ function withoutRivals(passed: readonly Argument[], problems: Problem[]): Argume
   return [...winners.values()];
 }
 
-/** Checks every argument, and throws one error that lists all that are wrong. */
-export function checkArguments(operation: Operation, given: unknown, defaults: Fields): Argument[] {
+/** Checks every argument, and throws one error that lists all that are wrong. `contentType` is the call's own header. */
+export function checkArguments(
+  operation: Operation,
+  given: unknown,
+  defaults: Fields,
+  contentType?: string,
+): Argument[] {
   const problems: Problem[] = isFields(given) ? [] : [{ path: '', message: 'must be an object of arguments by name' }];
   const values = isFields(given) ? given : {};
   const { parameters, additional } = operation;
@@ -76,7 +82,7 @@ export function checkArguments(operation: Operation, given: unknown, defaults: F
   const passed: Argument[] = [];
   for (const name of new Set([...parameters.keys(), ...Object.keys(values)])) {
     const [path, declared] = [pathTo('', name), parameters.get(name)];
-    const node = declared ?? additional;
+    let node = declared ?? additional;
     let raw = own(values, name);
     if (raw === undefined && !declared) continue;
     const isStray = node?.location === 'uri' && !operation.variables.has(name);
@@ -86,14 +92,19 @@ export function checkArguments(operation: Operation, given: unknown, defaults: F
     }
     const isDefault = (raw ?? undefined) === undefined;
     if (raw === undefined && !node.static) raw = own(defaults, name);
+    node = withMediaType(node, raw, node.location === 'body' ? contentType : undefined);
     const value =
       node.location === 'saveTo'
         ? (raw ?? node.default)
-        : new Check(operation, node.location, problems).value(node, raw, path);
+        : new Check(operation, carrierOf(node), problems).value(node, raw, path);
     const wireName = declared?.sentAs ?? name;
     if (value !== undefined) problems.push(...misplaced({ wireName, node, value }, path));
     // `DELETE users/{id}` must not become `DELETE users/`.
-    const isEmpty = value === '' || value === null || (isList(value) && value.length === 0);
+    const isEmpty =
+      value === '' ||
+      value === null ||
+      (isList(value) && value.length === 0) ||
+      (!!node.style && isFields(value) && Object.keys(value).length === 0);
     if (isEmpty && node.location === 'uri' && node.required) problems.push({ path, message: 'cannot be empty' });
     if (value !== undefined) passed.push({ name, wireName, node, value, path, isDefault });
   }

@@ -64,6 +64,9 @@ export class Check {
     }
     const problem = unfit(this.#location, value, this.#above.size);
     if (problem) return this.#complain(path, problem);
+    for (const fault of node?.check?.(value) ?? [])
+      this.#complain(path + (/^[^[]/.test(fault.path) ? '.' : '') + fault.path, fault.message);
+    if (this.#problems.length > before) return undefined;
     const isPhpFlag =
       isGuzzle && typeof value === 'boolean' && (this.#location === 'query' || this.#location === 'form');
     return isPhpFlag ? Number(value) : value;

@@ -55,9 +55,10 @@ export function misplaced(
     return isTarget ? [] : [{ path, message: 'must be a path or a writable stream' }];
   }
   if (node.location !== 'header') return [];
-  const names = isFields(value)
-    ? Object.keys(value).map((key) => ({ name: (node.sentAs ?? '') + key, at: pathTo(path, key) }))
-    : [{ name: wireName, at: path }];
+  const names =
+    isFields(value) && !node.style
+      ? Object.keys(value).map((key) => ({ name: (node.sentAs ?? '') + key, at: pathTo(path, key) }))
+      : [{ name: wireName, at: path }];
   return names
     .filter(({ name }) => !isToken(name))
     .map(({ at }) => ({ path: at, message: 'cannot be the name of a header' }));

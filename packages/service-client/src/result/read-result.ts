@@ -112,7 +112,9 @@ async function modelled({ isGuzzle, name }: Operation, model: Node, response: Cl
 }
 
 function ruleFor(rules: readonly ErrorRule[], { status, statusText }: ClientResponse): ErrorRule | undefined {
-  const fitting = rules.filter(({ code, phrase = statusText }) => code === status && phrase === statusText);
+  const fitting = rules.filter(
+    ({ code = 0, upTo = code, phrase = statusText }) => code <= status && status <= upTo && phrase === statusText,
+  );
   // Without a name, a rule for a success is only documentation.
   const rule = fitting.find(({ phrase, reason }) => (phrase ?? reason) === statusText) ?? fitting[0];
   return rule?.name !== undefined || status >= 400 ? rule : undefined;
@@ -124,12 +126,13 @@ export async function readResult(operation: Operation, response: ClientResponse)
   const rule = ruleFor(errors, response);
   if (rule || response.status >= 400) {
     const body = await plainBody(response).catch(() => response.text().catch(() => undefined));
-    const meaning = [rule?.name, rule?.reason].filter(Boolean).join(': ');
+    const meaning = [rule?.name, rule?.reason].filter((text) => text && text !== String(response.status)).join(': ');
     const summary = `the server answered ${response.status}${meaning && ` (${meaning})`}`;
     throw new ServiceError('ERROR_RESPONSE', summary, { operation: name, response, body, errorName: rule?.name });
   }
-  if (typeof result === 'function') return result(response);
+  if (typeof result === 'function' && operation.isGuzzle) return result(response);
   try {
+    if (typeof result === 'function') return await result(response);
     return await (result ? modelled(operation, result, response) : plainBody(response));
   } catch (cause) {
     const isUnreadable = cause instanceof Error && ['XmlError', 'HttpMessageError'].includes(cause.name);
