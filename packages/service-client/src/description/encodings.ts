@@ -18,7 +18,7 @@ export const STYLES: ReadonlyMap<string, readonly Style[]> = new Map<string, rea
   ['uri', ['simple', 'label', 'matrix', ...DELIMITED]],
   ['query', ['form', 'deepObject', ...DELIMITED]],
   ['header', ['simple', ...DELIMITED]],
-  ['cookie', ['form']],
+  ['cookies', ['form']],
 ]);
 
 /** The name in a URI template of a parameter that has a style. */

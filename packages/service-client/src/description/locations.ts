@@ -35,7 +35,7 @@ const GUZZLE_SPELLINGS = new Map([
 
 /** The one name of a built-in location. */
 export function builtInLocation(name: string, isGuzzle: boolean): string | undefined {
-  if (name === 'cookie' && !isGuzzle) return name;
+  if (name === 'cookies' && !isGuzzle) return name;
   return BUILT_IN.includes(name) ? name : isGuzzle ? GUZZLE_SPELLINGS.get(name) : undefined;
 }
 

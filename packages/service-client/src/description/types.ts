@@ -28,7 +28,7 @@ export type Filter = (...args: never[]) => unknown;
 /** A parameter, a model, or a part of either. `Custom` are the names in the option `locations`. */
 export interface Schema<Custom extends string = never> extends Encoding {
   type?: TypeName | readonly TypeName[];
-  location?: RequestLocation | ResultLocation | 'cookie' | Custom;
+  location?: RequestLocation | ResultLocation | 'cookies' | Custom;
   /** Its name on the wire. For an object in headers, their prefix. */
   sentAs?: string;
   required?: boolean;

@@ -4,6 +4,7 @@ import type { Operation } from '../description/operations.js';
 import { type Binding, createMethod } from '../method.js';
 import type { LoadedClient, ServiceClientOptions } from '../service.js';
 import type { GivenFields } from '../values.js';
+import { lazy } from './lazy.js';
 import type { Endpoint } from './operations/endpoint.js';
 import type { Api } from './operations/read-api.js';
 import { type ServerOptions, urlOf } from './operations/servers.js';
@@ -33,7 +34,7 @@ function checkServerOptions({ servers, endpoints }: Api, { server, serverVariabl
 /** A method for each operation, with the server and the credentials that the document names for it. */
 export function bindOperations(
   api: Api,
-  operations: ReadonlyMap<Endpoint, Operation>,
+  operations: ReadonlyMap<Endpoint, () => Operation>,
   given: OpenApiClientOptions,
 ): LoadedClient {
   const { defaults = {}, credentials = {}, server = 0, serverVariables, ...options } = given;
@@ -63,7 +64,17 @@ export function bindOperations(
     }
     return binding;
   }
-  return Object.fromEntries(
-    Array.from(operations, ([endpoint, operation]) => [operation.name, createMethod(operation, bind(endpoint))]),
-  );
+
+  const client = {};
+  for (const [endpoint, operation] of operations) {
+    const binding = bind(endpoint);
+    Object.defineProperty(client, endpoint.name, {
+      enumerable: true,
+      configurable: true,
+      get: lazy(() => createMethod(operation(), binding)),
+      // As a test's stub does.
+      set: (value: unknown) => Object.defineProperty(client, endpoint.name, { value, writable: true }),
+    });
+  }
+  return client;
 }

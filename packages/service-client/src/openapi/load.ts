@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { compileOperations, type Operation } from '../description/operations.js';
 import { Reader, type Unsupported } from '../description/reader.js';
 import type { Source } from '../files/json-file.js';
@@ -8,9 +9,10 @@ import { bindOperations, type OpenApiClientOptions } from './client.js';
 import { printDeclarations } from './declarations/print.js';
 import type { ReachOptions } from './document/files.js';
 import type { Fault } from './document/spot.js';
+import { lazy } from './lazy.js';
 import type { Endpoint } from './operations/endpoint.js';
 import { type Api, readApi } from './operations/read-api.js';
-import { translate } from './operations/translate.js';
+import { translate, type Validators } from './operations/translate.js';
 import { Validator } from './schema/validator.js';
 import type { ApiTypes, OpenApiClient } from './typed.js';
 
@@ -54,6 +56,15 @@ function unsupportedIn({ endpoints, lostPaths }: Api): Unsupported[] {
   return [...found, ...Array.from(lostPaths, ([path, fault]) => finding('operation', path, fault))];
 }
 
+function compile(endpoint: Endpoint, validators: Validators): Operation {
+  const { name, fault } = endpoint;
+  const reader = new Reader({}, false);
+  const [operation] = compileOperations(reader, { operations: { [name]: translate(endpoint, validators) } });
+  reader.finish(`The operation ${name}`);
+  assert(operation);
+  return fault ? { ...operation, blocker: finding('operation', name, fault) } : operation;
+}
+
 /**
  * Reads OpenAPI 3.0, 3.1 or Swagger 2.0, from a file of JSON or YAML or from a parsed document. For a typed client,
  * give it the `Api` that `sabrewing types` prints.
@@ -72,21 +83,15 @@ export async function loadOpenApi(
     request: options.checkArguments === false ? undefined : new Validator('request'),
     response: options.strict ? new Validator('response') : undefined,
   };
-  const description = {
+  // A program calls few of a large document's operations, so each is translated when it is first needed.
+  const describe = lazy(() => ({
     operations: Object.fromEntries(api.endpoints.map((one) => [one.name, translate(one, validators)])),
-  };
-  const reader = new Reader({}, false);
-  const compiled = new Map(compileOperations(reader, description).map((operation) => [operation.name, operation]));
-  reader.finish(api.source);
-  const operations = new Map<Endpoint, Operation>();
-  for (const endpoint of api.endpoints) {
-    const { name, fault } = endpoint;
-    const operation = compiled.get(name);
-    if (operation)
-      operations.set(endpoint, fault ? { ...operation, blocker: finding('operation', name, fault) } : operation);
-  }
+  }));
+  const operations = new Map(api.endpoints.map((endpoint) => [endpoint, lazy(() => compile(endpoint, validators))]));
   const service: OpenApiService = {
-    description,
+    get description() {
+      return describe();
+    },
     unsupported: unsupportedIn(api),
     createClient: (clientOptions = {}) => bindOperations(api, operations, clientOptions),
   };

@@ -12,7 +12,7 @@ export function callHeaders(
   usual: HttpHeaders,
 ): HttpHeaders {
   const headers = new HttpHeaders(wire.headers);
-  const cookies = passed.some(({ node }) => node.location === 'cookie') && headers.get('cookie');
+  const cookies = passed.some(({ node }) => node.location === 'cookies') && headers.get('cookie');
   const type = passed.some(({ node }) => node.location === 'body' && node.mediaType) && createBody(wire.body).type;
   if (accept && !usual.has('accept') && !headers.has('accept')) headers.set('Accept', accept);
   if (type) headers.set('Content-Type', type);

@@ -55,6 +55,8 @@ export function misplaced(
     return isTarget ? [] : [{ path, message: 'must be a path or a writable stream' }];
   }
   if (node.location !== 'header') return [];
+  if (node.style && !node.mediaType && isFields(value) && Object.keys(value).some((key) => unfit('header', key, 1)))
+    return [{ path, message: 'has a key with a character that a header cannot hold' }];
   const names =
     isFields(value) && !node.style
       ? Object.keys(value).map((key) => ({ name: (node.sentAs ?? '') + key, at: pathTo(path, key) }))

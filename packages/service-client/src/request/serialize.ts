@@ -98,7 +98,7 @@ export function serialize(operation: Operation, passed: readonly Argument[]): Re
   return {
     params: Object.fromEntries(variables),
     query: queryOf(at('query')),
-    headers: headersOf(at('header'), at('cookie')),
+    headers: headersOf(at('header'), at('cookies')),
     saveTo: saveTo === undefined || saveTo instanceof Writable || saveTo instanceof URL ? saveTo : String(saveTo),
     ...bodyOf(operation, at),
   };

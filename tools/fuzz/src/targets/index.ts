@@ -4,6 +4,7 @@ import { fileTargets } from './files.js';
 import { headerTargets } from './headers.js';
 import { loginTargets } from './logins.js';
 import { messageTargets } from './messages.js';
+import { openApiTargets } from './openapi.js';
 import { serverTargets } from './server.js';
 
 export const targets: readonly Target[] = [
@@ -13,4 +14,5 @@ export const targets: readonly Target[] = [
   ...serverTargets,
   ...loginTargets,
   ...fileTargets,
+  ...openApiTargets,
 ];

@@ -1,5 +1,5 @@
 import { pathTo } from '../../errors.js';
-import { isFields, isList, own } from '../../values.js';
+import { isFields, isList } from '../../values.js';
 
 /** One file of a document. */
 export interface DocumentFile {
@@ -46,7 +46,10 @@ export class Spot {
   }
 
   get(key: string): unknown {
-    return isFields(this.value) ? own(this.value, key) : undefined;
+    const { value } = this;
+    return typeof value === 'object' && value !== null && Object.hasOwn(value, key) && !isList(value)
+      ? Reflect.get(value, key)
+      : undefined;
   }
 
   at(key: string): Spot {

@@ -12,8 +12,8 @@ const COLLECTIONS = new Map<string, Style>([
   ['pipes', 'pipeDelimited'],
 ]);
 
-export const locationOf = (place: Parameter['place']): 'uri' | 'query' | 'header' | 'cookie' =>
-  place === 'path' ? 'uri' : place;
+export const locationOf = (place: Parameter['place']): 'uri' | 'query' | 'header' | 'cookies' =>
+  place === 'path' ? 'uri' : place === 'cookie' ? 'cookies' : place;
 
 /** The style of a parameter, or of a field of a form, which has those of a query. */
 export function styleOf(spot: Spot, place: Parameter['place'], isSwagger: boolean): Encoding {
@@ -51,7 +51,10 @@ function parameterOf({ isSwagger, models, references }: Context, spot: Spot): Pa
   const [mediaType, media] = spot.at('content').entries()[0] ?? [];
   const schema = (media ? references.follow(media) : spot).at('schema');
   return {
-    ...{ name: wireName, wireName, place, mediaType },
+    name: wireName,
+    wireName,
+    place,
+    mediaType,
     required: place === 'path' || spot.flag('required'),
     encoding: styleOf(spot, place, isSwagger),
     // Swagger has the keywords of the schema on the parameter itself.

@@ -58,14 +58,16 @@ function endpointOf(
   given: Spot,
 ): Endpoint {
   const endpoint: Endpoint = {
-    ...{
-      name: given.text('operationId') ?? '',
-      method: String(given.key),
-      template,
-      summary: undefined,
-      deprecated: false,
-    },
-    ...{ parameters: [], body: undefined, answers: [], servers: [], security: [] },
+    name: given.text('operationId') ?? '',
+    method: String(given.key),
+    template,
+    summary: undefined,
+    deprecated: false,
+    parameters: [],
+    body: undefined,
+    answers: [],
+    servers: [],
+    security: [],
   };
   endpoint.fault = attempt(() => {
     const spot = context.references.follow(given);

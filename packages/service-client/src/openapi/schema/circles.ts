@@ -1,4 +1,5 @@
 import { LIMITS } from '../document/limits.js';
+import { Fault } from '../document/spot.js';
 import { ANYTHING, branchesOf, flatten, type Model, type Shape } from './shape.js';
 
 /** The references in a shape that describe the very same value, and no part of it. */
@@ -30,7 +31,7 @@ function extendWithoutChoice(parent: Model): void {
 }
 
 /** Ends every circle of references that never steps into a property or an item, since no check of one would end. */
-export function breakCircles(models: ReadonlySet<Model>, complain: (model: Model, reason: string) => void): void {
+export function breakCircles(models: ReadonlySet<Model>): void {
   for (const model of models) extendWithoutChoice(model);
   const heights = new Map<Model, number>();
   function visit(model: Model, depth: number): number {
@@ -41,7 +42,7 @@ export function breakCircles(models: ReadonlySet<Model>, complain: (model: Model
       next && depth < LIMITS.hops ? visit(next, depth + 1) + 1 : Infinity;
     let height = referencesIn(model.shape).reduce((most, shape) => Math.max(most, below(shape.model)), 0);
     if (height > LIMITS.hops) {
-      complain(model, `leads in a circle, or through more than ${LIMITS.hops} references`);
+      model.fault ??= new Fault(model.spot, `leads in a circle, or through more than ${LIMITS.hops} references`);
       [model.shape, height] = [ANYTHING, 0];
     }
     heights.set(model, height);

@@ -22,7 +22,7 @@ export class Models {
   /** Before 3.1, the keywords beside a `$ref` do not count. */
   readonly #hasSiblings: boolean;
   readonly #models = new Map<unknown, Model>();
-  readonly #spots = new Map<Model, Spot>();
+  readonly #all: Model[] = [];
   readonly #seen = new Set<unknown>();
   readonly #referred = new Set<Model>();
 
@@ -36,28 +36,24 @@ export class Models {
     const known = isFields(spot.value) ? this.#models.get(spot.value) : undefined;
     if (known) return known;
     const model: Model = {
-      id: this.#spots.size,
+      id: this.#all.length,
       name: nameOf(spot),
-      get path() {
-        return spot.path;
-      },
+      spot,
       shape: ANYTHING,
       uses: new Set(),
+      fault: undefined,
     };
     this.#models.set(spot.value, model);
-    this.#spots.set(model, spot);
+    this.#all.push(model);
     return model;
   }
 
   /** Reads every model, with those that they lead to. */
   finish(): void {
-    for (const [model, spot] of this.#spots) model.shape = this.#shape(spot, model, 0);
-    breakCircles(this.#referred, (model, reason) => {
-      const spot = this.#spots.get(model);
-      model.fault ??= spot && new Fault(spot, reason);
-    });
-    const faulty = [...this.#spots.keys()].filter(({ fault }) => fault);
-    const users = faulty.length > 0 ? usersOf(this.#spots.keys()) : undefined;
+    for (const model of this.#all) model.shape = this.#shape(model.spot, model, 0);
+    breakCircles(this.#referred);
+    const faulty = this.#all.filter(({ fault }) => fault);
+    const users = faulty.length > 0 ? usersOf(this.#all) : undefined;
     for (const model of faulty) {
       for (const user of users?.get(model) ?? []) {
         if (!user.fault) faulty.push(user);
@@ -150,7 +146,7 @@ export class Models {
 }
 
 /** For each model, those of `models` that refer to it. */
-export function usersOf(models: Iterable<Model>): Map<Model, Model[]> {
+function usersOf(models: Iterable<Model>): Map<Model, Model[]> {
   const users = new Map<Model, Model[]>();
   for (const model of models) {
     for (const used of model.uses) if (!users.get(used)?.push(model)) users.set(used, [model]);

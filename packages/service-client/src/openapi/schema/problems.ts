@@ -22,12 +22,13 @@ const isMismatch = ({ keyword, instancePath }: ErrorObject): boolean => keyword 
 /** What stands for a failed `oneOf` or `anyOf`, given the errors of each branch. */
 function summarize(choice: ErrorObject, branches: ErrorObject[][], errorsOf: ErrorsOf): ErrorObject[] {
   if (choice.params.passingSchemas) return [{ ...choice, message: 'must fit only one of its alternatives' }];
-  const near = branches.filter((errors) => !errors.some(isMismatch)).sort((one, other) => one.length - other.length);
+  const each = branches.map((errors) => pruned(errors, errorsOf));
+  const near = each.filter((errors) => !errors.some(isMismatch)).sort((one, other) => one.length - other.length);
   if (!near[0]) {
-    const type = branches.flatMap((errors) => errors.find(isMismatch)?.params.type);
+    const type = each.flatMap((errors) => errors.find(isMismatch)?.params.type);
     return [{ ...choice, keyword: 'type', params: { type } }];
   }
-  const nearest = pruned(near[0], errorsOf).map((error) => ({
+  const nearest = near[0].map((error) => ({
     ...error,
     instancePath: choice.instancePath + error.instancePath,
   }));

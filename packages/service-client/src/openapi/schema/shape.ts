@@ -1,4 +1,4 @@
-import type { Fault } from '../document/spot.js';
+import type { Fault, Spot } from '../document/spot.js';
 
 /** A schema of any version of OpenAPI, in the words of JSON Schema 2020-12. */
 export interface Shape {
@@ -34,7 +34,7 @@ export interface Shape {
 export interface Model {
   id: number;
   name: string;
-  path: string;
+  spot: Spot;
   shape: Shape;
   /** The models that its shape refers to. */
   uses: Set<Model>;

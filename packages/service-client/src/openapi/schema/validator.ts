@@ -52,7 +52,7 @@ export class Validator {
     try {
       validate = ajv.getSchema(this.#add(ajv, model));
     } catch (cause) {
-      throw new ServiceError('UNSUPPORTED', `The schema at ${model.path} cannot be used: ${messageOf(cause)}`, {
+      throw new ServiceError('UNSUPPORTED', `The schema at ${model.spot.path} cannot be used: ${messageOf(cause)}`, {
         cause,
       });
     }
