@@ -10,7 +10,11 @@ const files = {
 test('types prints declarations, and says on standard error what it had to leave out', async () => {
   const folder = workFolder(files);
   const narrow = await launch(folder, ['types', 'in/api.yaml']).ended;
-  expect(narrow).toEqual({ code: 0, stdout: expect.stringContaining('listPets: {'), stderr: expect.stringContaining('--folder') });
+  expect(narrow).toEqual({
+    code: 0,
+    stdout: expect.stringContaining('listPets: {'),
+    stderr: expect.stringContaining('--folder'),
+  });
   const wide = await launch(folder, ['types', 'in/api.yaml', '--folder', '.']).ended;
   expect(wide).toEqual({ code: 0, stdout: expect.stringContaining('listMore: {'), stderr: '' });
 });

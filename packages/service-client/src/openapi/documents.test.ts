@@ -109,6 +109,18 @@ describe('references', () => {
     ]);
   });
 
+  test('pass through other references', async () => {
+    const document = documentOf(
+      { '/a': posting(ref('N')), '/b': posting({ $ref: '#/x/y' }) },
+      { components: { $ref: 'parts.yaml' }, x: { $ref: '#/x/y' } },
+    );
+    const { api, service } = await clientOf(
+      written({ 'api.json': document, 'parts.yaml': 'schemas: {N: {type: integer}}' }),
+    );
+    expect(await problemsOf(() => api.postA({ body: 'x' }))).toEqual(['body must be an integer']);
+    expect(reasonsOf(service)).toEqual(['postB: "#/x/y" leads nowhere']);
+  });
+
   test('stay in the folder and off the network, unless asked', async () => {
     const paths = {
       '/a': posting({ $ref: '../out.json' }),

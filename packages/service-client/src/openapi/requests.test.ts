@@ -122,7 +122,10 @@ describe('bodies', () => {
 
   test('multipart, with files, JSON and lists', async () => {
     const schema = {
-      properties: { text: { type: 'string', format: 'binary' }, files: { items: { format: 'binary' } } },
+      properties: {
+        text: { type: 'string', contentMediaType: 'application/octet-stream' },
+        files: { items: { format: 'binary' } },
+      },
     };
     const encoding = { files: { contentType: 'image/png, image/gif' } };
     const { api, sent } = await oneCall({ requestBody: { content: { 'multipart/form-data': { schema, encoding } } } });

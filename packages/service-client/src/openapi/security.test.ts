@@ -93,6 +93,12 @@ describe('client credentials', () => {
     expect([(await failure(api.call)).status, issued]).toEqual([401, 4]);
   });
 
+  test('a call that times out does not wait for its token', async () => {
+    const promise = new Promise(() => {});
+    const { api } = await secured([{ oauth: [] }], { credentials: { oauth }, reply: () => promise });
+    expect((await failure(() => api.call({}, { timeout: 20 }))).name).toBe('TimeoutError');
+  });
+
   test('a refusal names its cause, and is not remembered', async () => {
     const replies = [
       HttpResponse.json({ error: 'invalid_client' }, { status: 400 }),

@@ -7,26 +7,18 @@ x-list: &list { type: array, minItems: 2, items: { type: string, enum: [a, b] } 
 x-colour: &colour { $ref: "parts.yaml#/Colour" }
 x-done: &done { "204": { description: Done } }
 paths:
-  /simple/{a}/{b}/{c}:
+  # Only the forms that Prism 5.14 can read. It crashes on a comma in a path, expects commas in an exploded label, splits
+  # spaceDelimited on "%20" after decoding, and looks for the keys of an object in lower case.
+  /styles/{simple}/{label}/{labels}/{matrix}/{list}/{object}:
     get:
+      operationId: styles
       parameters:
-        - { name: a, in: path, required: true, schema: *list }
-        - { name: b, in: path, required: true, schema: *colour }
-        - { name: c, in: path, required: true, explode: true, schema: *colour }
-      responses: *done
-  /label/{a}/{b}/{c}:
-    get:
-      parameters:
-        - { name: a, in: path, required: true, style: label, schema: *list }
-        - { name: b, in: path, required: true, style: label, schema: *colour }
-        - { name: c, in: path, required: true, style: label, explode: true, schema: *colour }
-      responses: *done
-  /matrix/{a}/{b}/{c}:
-    get:
-      parameters:
-        - { name: a, in: path, required: true, style: matrix, explode: true, schema: *list }
-        - { name: b, in: path, required: true, style: matrix, schema: *colour }
-        - { name: c, in: path, required: true, style: matrix, explode: true, schema: *colour }
+        - { name: simple, in: path, required: true, schema: { type: integer } }
+        - { name: label, in: path, required: true, style: label, schema: { type: integer } }
+        - { name: labels, in: path, required: true, style: label, explode: true, schema: *list }
+        - { name: matrix, in: path, required: true, style: matrix, schema: { type: integer } }
+        - { name: list, in: path, required: true, style: matrix, explode: true, schema: *list }
+        - { name: object, in: path, required: true, style: matrix, explode: true, schema: *colour }
       responses: *done
   /others:
     get:
@@ -34,7 +26,6 @@ paths:
       parameters:
         - { name: many, in: query, required: true, schema: *list }
         - { name: commas, in: query, required: true, explode: false, schema: *list }
-        - { name: spaces, in: query, required: true, style: spaceDelimited, explode: false, schema: *list }
         - { name: pipes, in: query, required: true, style: pipeDelimited, explode: false, schema: *list }
         - { name: deep, in: query, required: true, style: deepObject, explode: true, schema: *colour }
         - { name: flat, in: query, required: true, explode: false, schema: *colour }
@@ -66,7 +57,7 @@ paths:
               type: object
               required: [name, tags]
               properties: { name: { type: string, enum: ["é &="] }, tags: *list }
-            encoding: { tags: { style: form, explode: false } }
+            encoding: { tags: { style: form, explode: false, allowReserved: true } }
       responses: *done
   /files:
     post:
@@ -91,7 +82,6 @@ paths:
     put: { operationId: basic, security: [{ basic: [] }], responses: *done }
     post: { operationId: bearer, security: [{ bearer: [] }], responses: *done }
     patch: { operationId: oauth, security: [{ oauth: [write] }], responses: *done }
-    delete: { operationId: digest, security: [{ digest: [] }], responses: *done }
   /token:
     post:
       operationId: token
@@ -116,7 +106,6 @@ components:
     query: { type: apiKey, in: query, name: key }
     cookie: { type: apiKey, in: cookie, name: key }
     basic: { type: http, scheme: basic }
-    digest: { type: http, scheme: digest }
     bearer: { type: http, scheme: bearer }
     oauth: { type: oauth2, flows: { clientCredentials: { tokenUrl: /token, scopes: { write: Write } } } }
   schemas:

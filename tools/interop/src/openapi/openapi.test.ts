@@ -23,21 +23,20 @@ afterAll(remove);
 
 describe('Prism', () => {
   const document = fileURLToPath(new URL('everything.yaml', import.meta.url));
-  const [list, colour, login] = [['a', 'b'], { R: 1, G: 2 }, { username: 'a', password: 'b' }];
+  const [list, colour, login] = [['a', 'b'], { r: 1, g: 2 }, { username: 'a', password: 'b' }];
   const credentials = {
     header: 'h',
     query: 'q',
     cookie: 'c',
     basic: login,
-    digest: login,
+
     bearer: 't',
     oauth: { clientId: 'a', clientSecret: 'b' },
   };
-  const inPath = { a: list, b: colour, c: colour };
+  const inPath = { simple: 1, label: 2, labels: list, matrix: 3, list, object: colour };
   const others = {
     many: list,
     commas: list,
-    spaces: list,
     pipes: list,
     deep: colour,
     flat: colour,
@@ -80,9 +79,7 @@ describe('Prism', () => {
 
   test.each(
     Object.entries({
-      getSimpleByAByBByC: inPath,
-      getLabelByAByBByC: inPath,
-      getMatrixByAByBByC: inPath,
+      styles: inPath,
       others,
       json: { body: pet },
       form: { body: { name: 'é &=', tags: list } },
@@ -97,13 +94,9 @@ describe('Prism', () => {
     expect([response.ok, response.headers.get('sl-violations')]).toEqual([true, undefined]);
   });
 
-  test('accepts digest', async () => {
-    expect((await api.digest.withResponse()).response.status).toBe(204);
-  });
-
   test('refuses what is wrong, so that its consent means something', async () => {
     await expect(careless.others({ ...others, pipes: ['a', 'c'] })).rejects.toMatchObject({ status: 422 });
-    await expect(careless.getMatrixByAByBByC({ ...inPath, b: { R: 1 } })).rejects.toMatchObject({ status: 422 });
+    await expect(careless.styles({ ...inPath, object: { r: 1 } })).rejects.toMatchObject({ status: 422 });
     await expect(careless.keys()).rejects.toMatchObject({ status: 401 });
   });
 
@@ -113,6 +106,7 @@ describe('Prism', () => {
   });
 });
 
+// Prism takes a Digest login only if every value in it is quoted letters and digits, which no URI is.
 test('httpbin reads our cookies, parts and Digest login', async () => {
   const httpbin = await startHttpbin();
   onTestFinished(() => httpbin.stop());

@@ -1,9 +1,9 @@
 Colour:
   type: object
-  required: [R, G]
+  required: [r, g]
   properties:
-    R: { type: integer }
-    G: { type: integer }
+    r: { type: integer }
+    g: { type: integer }
 Tree:
   type: object
   required: [name]

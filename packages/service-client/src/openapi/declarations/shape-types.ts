@@ -4,7 +4,18 @@ import { conjunctsOf, type Direction, flatten, hiddenIn, type Model, NOTHING, ty
 import { arrayOf, block, comment, intersection, literal, member, NEVER, type Type, UNKNOWN, union } from './syntax.js';
 
 /** The names that the declarations use themselves. */
-const RESERVED = ['Api', 'Operations', 'Binary', 'Omit', 'Date', 'Blob', 'Uint8Array', 'ArrayBuffer', 'AsyncIterable'];
+const RESERVED = [
+  'Api',
+  'Operations',
+  'Binary',
+  'Omit',
+  'Record',
+  'Date',
+  'Blob',
+  'Uint8Array',
+  'ArrayBuffer',
+  'AsyncIterable',
+];
 
 /** Writes shapes as types, and gathers the named ones that they need. */
 export class ShapeTypes {

@@ -41,7 +41,9 @@ export function member(name: string, type: Type, isRequired = true, note = ''): 
 }
 
 export function block(members: readonly string[]): Type {
-  return { text: members.length === 0 ? '{}' : `{\n  ${members.join('\n').replaceAll('\n', '\n  ')}\n}` };
+  return {
+    text: members.length === 0 ? 'Record<never, never>' : `{\n  ${members.join('\n').replaceAll('\n', '\n  ')}\n}`,
+  };
 }
 
 function combine(types: readonly Type[], operator: '|' | '&', neutral: Type, absorbing: Type): Type {

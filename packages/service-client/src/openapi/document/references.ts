@@ -21,20 +21,20 @@ function baseOf(spot: Spot): string {
   return ids.reduceRight((base, id) => split(id, base)?.[0] ?? base, spot.file.url);
 }
 
-function walk(root: Spot | undefined, pointer: string): Spot | undefined {
-  let spot = root;
+function keysOf(pointer: string): string[] | undefined {
   try {
-    for (const key of pointerSegments(pointer)) spot = spot?.at(key);
+    return [...pointerSegments(pointer)];
   } catch {
     return undefined;
   }
-  return spot?.exists ? spot : undefined;
 }
 
 /** Follows `$ref`, one at a time and only where an operation leads, so that a broken one spoils nothing else. */
 export class References {
   readonly #files: Files;
   readonly #targets = new Map<string, Spot>();
+  /** The references that a pointer is passing through. */
+  readonly #passing = new Set<unknown>();
   #names: Map<string, Spot> | undefined;
 
   constructor(files: Files) {
@@ -69,14 +69,35 @@ export class References {
     if (id === undefined || fragment === undefined) return 'is not a URL';
     const isPointer = fragment === '' || fragment.startsWith('/');
     if (id !== file || !isPointer) {
-      const named = isPointer ? walk(this.#named(id), fragment) : this.#named(`${id}#${fragment}`);
+      const named = isPointer ? this.#walk(this.#named(id), fragment) : this.#named(`${id}#${fragment}`);
       if (named) return named;
     }
     // Many documents have an `$id` and still mean their references to start from the file.
     const url = split(reference, file)?.[0] ?? id;
     const root = this.#files.get(url, file);
     if (typeof root === 'string') return root;
-    return (isPointer ? walk(root, fragment) : this.#named(`${baseOf(root)}#${fragment}`)) ?? 'leads nowhere';
+    return (isPointer ? this.#walk(root, fragment) : this.#named(`${baseOf(root)}#${fragment}`)) ?? 'leads nowhere';
+  }
+
+  /** A document in many files has pointers that pass through a reference, as with `schemas: { $ref: schemas.yaml }`. */
+  #walk(root: Spot | undefined, pointer: string): Spot | undefined {
+    const keys = keysOf(pointer);
+    if (!root || !keys) return undefined;
+    let spot = root;
+    for (const key of keys) {
+      const { value } = spot;
+      if (spot.get(key) === undefined && spot.get('$ref') !== undefined) {
+        if (this.#passing.has(value) || this.#passing.size >= LIMITS.hops) return undefined;
+        this.#passing.add(value);
+        try {
+          spot = this.follow(spot);
+        } finally {
+          this.#passing.delete(value);
+        }
+      }
+      spot = spot.at(key);
+    }
+    return spot.exists ? spot : undefined;
   }
 
   /** The schema with this `$id` or `$anchor`. */

@@ -1,4 +1,5 @@
 import { compile } from '../../description/pattern.js';
+import { kindOf } from '../../media-types.js';
 import { type Fields, isFields, isList } from '../../values.js';
 import type { Shape } from './shape.js';
 
@@ -37,7 +38,12 @@ export function plainKeywords(raw: Fields): Shape {
   const named = isList(raw.type) ? raw.type.map(String) : [raw.type];
   const types = named.filter((type): type is string => typeof type === 'string' && TYPES.has(type));
   if (types.length > 0) shape.type = [...new Set(types)];
-  const isRaw = typeof raw.contentMediaType === 'string' && raw.contentEncoding === undefined && raw.type === undefined;
+  // How 3.1 marks a file. A string of JSON or of plain text is still a string.
+  const media =
+    typeof raw.contentMediaType === 'string' && raw.contentEncoding === undefined
+      ? kindOf(raw.contentMediaType)
+      : undefined;
+  const isRaw = types.length === 0 ? media !== undefined : media === 'bytes' && types.includes('string');
   if (raw.type === 'file' || isRaw || (raw.format === 'binary' && (types.length === 0 || types.includes('string'))))
     shape.isBinary = true;
   else if (typeof raw.format === 'string') shape.format = raw.format;

@@ -1,5 +1,5 @@
 import { isToken } from '@sabrewing/http-utils';
-import { Fault, type Spot } from '../document/spot.js';
+import { Fault, Spot } from '../document/spot.js';
 import type { Context } from '../operations/endpoint.js';
 
 /** A way of logging in. `other` needs a middleware. */
@@ -22,15 +22,19 @@ function schemeOf(spot: Spot): Scheme {
 }
 
 export function schemesOf({ root, isSwagger, references }: Context): Map<string, Scheme> {
-  const all = isSwagger ? root.at('securityDefinitions') : root.at('components').at('securitySchemes');
+  // A broken scheme can still be served by a middleware, and its operations by the client's `auth`.
+  const follow = (spot: Spot): Spot => {
+    try {
+      return references.follow(spot);
+    } catch (error) {
+      if (error instanceof Fault) return new Spot(undefined, spot.file);
+      throw error;
+    }
+  };
+  const all = isSwagger ? root.at('securityDefinitions') : follow(root.at('components')).at('securitySchemes');
   return new Map(
-    all.entries().map(([name, spot]): [string, Scheme] => {
-      try {
-        return [name, schemeOf(references.follow(spot))];
-      } catch (error) {
-        if (error instanceof Fault) return [name, { kind: 'other' }];
-        throw error;
-      }
-    }),
+    follow(all)
+      .entries()
+      .map(([name, spot]) => [name, schemeOf(follow(spot))]),
   );
 }
