@@ -98,7 +98,7 @@ describe('answers', () => {
   const responses = {
     200: json(ref('User')),
     default: json({}),
-    '4xx': { description: 'Yours' },
+    '4xx': { description: 'Not Found' },
     404: { description: 'Gone' },
   };
   const answering = (reply, strict) => oneCall({ responses }, { components: { schemas } }, { reply, load: { strict } });

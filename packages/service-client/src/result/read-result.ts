@@ -116,7 +116,9 @@ function ruleFor(rules: readonly ErrorRule[], { status, statusText }: ClientResp
     ({ code = 0, upTo = code, phrase = statusText }) => code <= status && status <= upTo && phrase === statusText,
   );
   // Without a name, a rule for a success is only documentation.
-  const rule = fitting.find(({ phrase, reason }) => (phrase ?? reason) === statusText) ?? fitting[0];
+  const rule =
+    fitting.find(({ phrase, reason, upTo }) => upTo === fitting[0]?.upTo && (phrase ?? reason) === statusText) ??
+    fitting[0];
   return rule?.name !== undefined || status >= 400 ? rule : undefined;
 }
 
