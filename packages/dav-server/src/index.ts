@@ -58,6 +58,12 @@ export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
 export { type AccessRulesOptions, accessRules, readOnly } from './plugins/rules/access-rules.js';
 export type { AccessRule } from './plugins/rules/rule-table.js';
+export type { ChangedMember, Changes, ChangesOptions } from './plugins/sync/changes.js';
+export {
+  type SyncCollectionOptions,
+  type SyncCollectionPlugin,
+  syncCollection,
+} from './plugins/sync/sync-collection.js';
 export { type TemporaryFilesOptions, temporaryFiles } from './plugins/temporary-files.js';
 export { findProperties } from './properties/find.js';
 export { createDavServer, type DavServerOptions } from './server.js';

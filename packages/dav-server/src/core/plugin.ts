@@ -121,6 +121,11 @@ export interface DavPlugin {
    * no `access` is asked in there: each must show only what this user may see. `context` has none of them.
    */
   readonly spaces?: Readonly<Record<string, (context: DavContext) => Maybe<Backend>>>;
+  /**
+   * Whether a resource has a state token of the plugin's own that an `If` header names. It is asked before the method
+   * runs, and again inside the transaction, where `stores` are not the context's backend.
+   */
+  hasState?(token: string, resource: Resource, context: DavContext, stores: Stores): Maybe<boolean>;
   /** For the `DAV:` header. */
   readonly features?: readonly string[];
   readonly methods?: Readonly<Record<string, DavMethod>>;

@@ -70,6 +70,10 @@ export async function checkIfHeader(
   const stateOf = async (url: string | undefined) => {
     const resource = url === undefined ? target : await lookUp(url, context, stores);
     const tokens = await tokensOf(resource);
+    for (const plugin of context.server.plugins) {
+      for (const token of resource && plugin.hasState ? context.lockTokens : [])
+        if (resource && (await plugin.hasState?.(token, resource, context, stores))) tokens.push(token);
+    }
     // Clients written for RFC 2518 send the destination's token without a tag.
     const destination = url === undefined ? context.request.headers.get('destination') : undefined;
     if (destination !== undefined) tokens.push(...(await tokensOf(await lookUp(destination, context, stores))));

@@ -10,17 +10,7 @@ import type { DavPlugin, DavServer } from '../core/plugin.js';
 import { resolve } from '../core/resource.js';
 import { DavError, requirePositive } from '../errors.js';
 import { joinPath, nameOf } from '../paths.js';
-
-const LITTER = [
-  /^\._/, // macOS resource forks
-  /^\.DS_Store$/,
-  /^desktop\.ini$/i,
-  /^thumbs\.db$/i,
-  /^(?:\..+)?\.sw[k-px]$/s, // Vim
-  /^\.dat\d+$/, // Smultron
-  /^~\$./s, // Microsoft Office
-  /^\.~lock\..+#$/s, // LibreOffice
-];
+import { LITTER } from './litter.js';
 
 const SWEEP_INTERVAL_MS = 60_000;
 /** As many as fit in a file's name. */

@@ -22,10 +22,10 @@ let burst = 0;
 /** All watchers of a process share one queue. */
 function count(): void {
   if (burst++ === 0) setImmediate(endTurn);
+  if (burst % BURST === 0) for (const watchers of inUse) watchers.close();
 }
 
 function endTurn(): void {
-  if (burst >= BURST) for (const watchers of inUse) watchers.close();
   burst = 0;
 }
 
