@@ -52,6 +52,7 @@ export { compression } from './plugins/compression.js';
 export { type CorsOptions, cors } from './plugins/cors.js';
 export { type HealthOptions, health } from './plugins/health.js';
 export { hide } from './plugins/hide/hide.js';
+export { type HistoryOptions, type HistoryPlugin, history } from './plugins/history/history.js';
 export { type HomesOptions, homes } from './plugins/homes/homes.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { partialUpdate } from './plugins/partial-update.js';

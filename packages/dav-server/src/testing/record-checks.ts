@@ -94,7 +94,8 @@ export const recordChecks: Checks = {
 
   async 'keeps what a change destroys, with its properties and outside the usage'(store) {
     const { backend } = store;
-    if (!backend.keep) return;
+    // One that joins others keeps in those, where it may not see.
+    if (!backend.keep || backend.placeOf) return;
     await store.make('f', 'g', 'd/', 'd/f', 'e/', 'e/f', 'new/');
     await store.label('f', 'g', 'd', 'd/f', 'e/f');
     for (const path of ['f', 'e', 'e/f', 'd']) await store.lock(path);

@@ -11,12 +11,20 @@ function storesFor(router: Router, storesOf: StoresOf): Stores {
     const route = await router.route(path, storesOf);
     return (await (route && storesOf(route.backend).reserve?.(route.inner, bytes, limit))) ?? bytes <= limit;
   };
+  const keep: Stores['keep'] = async (path, name, when) => {
+    const route = await router.route(path, storesOf);
+    if (route) await storesOf(route.backend).keep?.(route.inner, name, when);
+  };
+  // One that cannot be changed needs neither.
+  const able = (ability: 'records' | 'keep'): boolean =>
+    router.backends.every((backend) => backend[ability] || backend.isReadOnly?.(''));
   return {
     files: new RoutedFiles(router, storesOf, properties),
     properties,
     locks: routedLocks(router, storesOf),
     reserve: router.backends.every((backend) => backend.reserve) ? reserve : undefined,
-    records: router.main && storesOf(router.main).records,
+    records: able('records') ? router.main && storesOf(router.main).records : undefined,
+    keep: able('keep') ? keep : undefined,
     async placeOf(path) {
       const route = await router.route(path, storesOf);
       return route && !route.apart ? placeOf(route.backend, route.inner, storesOf(route.backend)) : undefined;

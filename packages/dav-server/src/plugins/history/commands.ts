@@ -1,0 +1,49 @@
+import { createBody, HttpResponse } from '@sabrewing/http-messages';
+import { parseMimeType } from '@sabrewing/http-utils';
+import type { MethodContext } from '../../core/plugin.js';
+import { DavError } from '../../errors.js';
+import { rebase } from '../../paths.js';
+import { Restore, type RestoreStep } from './restore.js';
+
+/** No form can send this type, so no other site's page can either. */
+const COMMAND_TYPE = 'application/vnd.sabrewing.history+json';
+const MAX_BYTES = 4096;
+
+type Command = { action: 'purge' } | { action: 'restore'; time: number; dryRun: boolean };
+
+/** `undefined` if the request is some other POST. */
+export async function readCommand({ request }: MethodContext): Promise<Command | undefined> {
+  if (parseMimeType(request.headers.get('content-type'))?.essence !== COMMAND_TYPE) return undefined;
+  if ((request.body.length ?? Number.POSITIVE_INFINITY) > MAX_BYTES)
+    throw new DavError(413, `A command needs a length of at most ${MAX_BYTES} bytes`);
+  let body: { action?: unknown; at?: unknown; dryRun?: unknown };
+  try {
+    body = Object(JSON.parse(await request.text()));
+  } catch (cause) {
+    throw new DavError(400, 'The command is not JSON', { cause });
+  }
+  if (body.action === 'purge') return { action: 'purge' };
+  const time = typeof body.at === 'string' && /(?:Z|[+-]\d\d:\d\d)$/.test(body.at) ? Date.parse(body.at) : Number.NaN;
+  if (body.action !== 'restore' || Number.isNaN(time) || typeof body.dryRun !== 'boolean')
+    throw new DavError(
+      400,
+      'A command is {"action":"purge"}, or like {"action":"restore","at":"2030-01-31T12:00:00Z","dryRun":true}',
+    );
+  return { action: 'restore', time, dryRun: body.dryRun };
+}
+
+/** A line of JSON for each step, with its path below the request's, and a last line that says that it is the last. */
+export async function restoreResponse(
+  context: MethodContext,
+  { time, dryRun }: { time: number; dryRun: boolean },
+): Promise<HttpResponse> {
+  const root = context.target.path;
+  const restore = new Restore(context);
+  const planned = await restore.plan(root, time);
+  async function* lines(steps: AsyncIterable<RestoreStep> | Iterable<RestoreStep>): AsyncGenerator<string> {
+    for await (const step of steps) yield `${JSON.stringify({ ...step, path: rebase(step.path, root, '') })}\n`;
+    yield '{"done":true}\n';
+  }
+  const headers = { 'Content-Type': 'application/x-ndjson', 'Cache-Control': 'no-store' };
+  return new HttpResponse(200, { headers, body: createBody(lines(dryRun ? planned : restore.apply())) });
+}
