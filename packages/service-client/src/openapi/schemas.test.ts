@@ -43,6 +43,12 @@ describe('arguments', () => {
       ['body must be an integer or a string or null'],
     ],
     [{ anyOf: [text, ref('Tree')] }, 'a', { n: 'x' }, ['body.n must be an integer']],
+    [
+      { oneOf: [ref('Needy'), ref('Tree')] },
+      { id: 1 },
+      { n: 'x', kids: [{}] },
+      ['body must fit one of its alternatives', 'body.n must be an integer', 'body.kids[0].n is required'],
+    ],
     [{ allOf: [ref('Tree')], nullable: true }, null, {}, ['body.n is required']],
     [{ ...text, enum: [1, 'b'], nullable: true }, '1', 'c', ['body must be one of "1", "b", null']],
     [{ minimum: 1, exclusiveMinimum: true, multipleOf: 0.01 }, 1.15, 1, ['body must be > 1']],

@@ -19,11 +19,18 @@ const NOUNS = new Map(
 
 const isMismatch = ({ keyword, instancePath }: ErrorObject): boolean => keyword === 'type' && instancePath === '';
 
+const atTop = (errors: readonly ErrorObject[]): number =>
+  errors.filter(({ instancePath }) => instancePath === '').length;
+
+/** A branch that has the value's own keys is the one that was meant, however much is wrong inside them. */
+const byNearness = (one: ErrorObject[], other: ErrorObject[]): number =>
+  atTop(one) - atTop(other) || one.length - other.length;
+
 /** What stands for a failed `oneOf` or `anyOf`, given the errors of each branch. */
 function summarize(choice: ErrorObject, branches: ErrorObject[][], errorsOf: ErrorsOf): ErrorObject[] {
   if (choice.params.passingSchemas) return [{ ...choice, message: 'must fit only one of its alternatives' }];
   const each = branches.map((errors) => pruned(errors, errorsOf));
-  const near = each.filter((errors) => !errors.some(isMismatch)).sort((one, other) => one.length - other.length);
+  const near = each.filter((errors) => !errors.some(isMismatch)).sort(byNearness);
   if (!near[0]) {
     const type = each.flatMap((errors) => errors.find(isMismatch)?.params.type);
     return [{ ...choice, keyword: 'type', params: { type } }];
