@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { oneLine } from './errors.js';
 import { addGet } from './get/command.js';
+import { addHistory } from './history/command.js';
 import { addLs } from './ls/command.js';
 import { addPasswd } from './passwd/command.js';
 import { addPut } from './put/command.js';
@@ -35,6 +36,7 @@ export async function main(args: readonly string[]): Promise<number> {
   addLs(program);
   addGet(program);
   addPut(program);
+  addHistory(program);
   addRequest(program);
   addTypes(program);
   try {

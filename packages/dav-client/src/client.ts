@@ -1,3 +1,4 @@
+import { changes } from './changes.js';
 import { download } from './download.js';
 import { entries, find, list, stat } from './listing.js';
 import type { DavLock } from './lock-tokens.js';
@@ -38,6 +39,7 @@ function clientOf(session: Session): DavClient {
     list: async (path = '', options = {}) => list(session, at(path), options),
     entries: (path = '', options = {}) => entries(session, at(path), options),
     walk: (path = '', options = {}) => walk(session, at(path), options),
+    changes: async (path = '', options = {}) => changes(session, at(path), options),
     stat: async (path = '', options = {}) => stat(session, at(path), options),
     exists: async (path, options = {}) => (await find(session, at(path), options)) !== undefined,
 

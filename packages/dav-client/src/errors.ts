@@ -23,7 +23,8 @@ export type DavClientErrorCode =
   | 'UNSUPPORTED'
   | 'FOLDER_LOOP'
   | 'LOCK_LOST'
-  | 'FILE_CHANGED';
+  | 'FILE_CHANGED'
+  | 'INVALID_SYNC_TOKEN';
 
 /** One resource, or one property of it, that failed inside a 207. */
 export interface DavFailure {

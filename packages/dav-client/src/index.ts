@@ -1,3 +1,4 @@
+export type { ChangesOptions, DavChanges } from './changes.js';
 export { createDavClient } from './client.js';
 export type { DownloadOptions, TransferStart } from './download.js';
 export type { DavEntry } from './entry.js';

@@ -20,7 +20,7 @@ export interface ListOptions extends StatOptions {
   onError?: ((error: DavClientError) => void) | undefined;
 }
 
-const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
+export const DEFAULT_MAX_BYTES: number = 256 * 1024 * 1024;
 
 async function ask(session: Session, place: Place, depth: string, options: StatOptions, maxBytes?: number) {
   const names = [...new Set([...ENTRY_PROPERTIES, ...(options.properties ?? [])])];

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import type { ClientResponse, RequestOptions } from '@sabrewing/client';
 import type { BodyInit } from '@sabrewing/http-messages';
 import type { XmlElement } from '@sabrewing/xml-service';
+import type { ChangesOptions, DavChanges } from './changes.js';
 import type { DownloadOptions } from './download.js';
 import type { DavEntry } from './entry.js';
 import type { ListOptions, StatOptions } from './listing.js';
@@ -36,6 +37,8 @@ export interface DavClient {
   entries(path?: DavPath, options?: ListOptions): AsyncGenerator<DavEntry, void>;
   /** Everything below a folder, each folder before its members. */
   walk(path?: DavPath, options?: WalkOptions): AsyncGenerator<DavEntry, void>;
+  /** What has changed in a folder since a token. It fails with `UNSUPPORTED` or `INVALID_SYNC_TOKEN` if the server cannot tell. */
+  changes(path?: DavPath, options?: ChangesOptions): Promise<DavChanges>;
   stat(path?: DavPath, options?: StatOptions): Promise<DavEntry>;
   /** `false` only if the server says that it is not there. Any other failure throws. */
   exists(path: DavPath, options?: DavCallOptions): Promise<boolean>;

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Settings } from '../serve/settings.js';
 import { clusterSchema } from './cluster-schema.js';
-import { count, duration, flag, pattern, port, sharePath, size, text, token, url } from './values.js';
+import { age, count, duration, flag, pattern, port, sharePath, size, text, token, url } from './values.js';
 
 /** A section that may also be written as one value. Unlike a union, this keeps errors at the key that is wrong. */
 function orShort<Long extends z.ZodType, Short extends z.ZodType>(
@@ -74,6 +74,14 @@ export function configSchema(base: string): z.ZodType<Settings> {
     quota: orShort(z.array(z.strictObject({ path: sharePath, bytes: size })), size, (bytes) => [{ path: '/', bytes }]),
     cors: z.strictObject({ origins: z.array(text), credentials: flag.optional() }),
     temporaryFiles: switched(section({ patterns: z.array(pattern) })),
+    sync: flag,
+    history: switched(
+      section({
+        keep: age,
+        maxBytes: size,
+        purge: z.union([flag, z.array(text)], 'must be true, false or a list of users'),
+      }),
+    ),
     depthInfinity: flag,
     browser: flag,
     compression: flag,

@@ -54,6 +54,11 @@ function measure(units: Record<string, number>, message: string) {
   });
 }
 export const size: Value<number> = measure(SIZES, 'must be a size such as 500 MB or 2 GiB');
+/** A time that no timer has to wait for. */
+export const age: Value<number> = measure(TIMES, 'must be a time such as 12h or 90d').refine(
+  (ms) => ms > 0,
+  'must be above 0',
+);
 export const duration: Value<number> = measure(TIMES, 'must be a time such as 30s, 5m or 1h').refine(
   (ms) => ms > 0 && ms < 2 ** 31,
   'must be above 0 and below 24 days',

@@ -35,6 +35,8 @@ export function addServe(program: Command): void {
       'where locks, properties and uploads in progress go (default: .sabrewing in the folder)',
     )
     .option('--no-fsync', 'answer before a write is on the disk: faster, but a power cut can lose it')
+    .option('--sync', 'tell clients what has changed since they last asked (RFC 6578)')
+    .option('--history', 'keep what is replaced or deleted for 30 days, at /.sabrewing-history/')
     .option('--no-browser', 'serve no web page for folders')
     .option('--no-blocking', 'make no blocking file calls, for a slow network disk')
     .addOption(

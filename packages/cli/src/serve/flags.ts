@@ -42,6 +42,7 @@ export async function readSettings(folder: string | undefined, flags: ServeFlags
     blocking: blocking !== false && config.blocking !== false,
     browser: browser !== false && config.browser !== false,
     http2: http2 !== false && config.http2 !== false,
+    history: config.history ?? (flags.history ? {} : undefined),
     users: usersFrom(user, config.users),
     tls: cert === undefined || key === undefined ? undefined : { ...config.tls, cert, key },
     log: quiet ? 'none' : (flags.log ?? config.log),

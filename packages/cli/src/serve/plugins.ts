@@ -25,6 +25,8 @@ import type { Settings } from './settings.js';
 export interface LastingPlugins {
   login: DavPlugin | undefined;
   temporaryFiles: DavPlugin | undefined;
+  sync: DavPlugin | undefined;
+  history: DavPlugin | undefined;
 }
 
 /** The plugins that the settings ask for, in the order in which they must run. */
@@ -51,5 +53,7 @@ export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: 
     locks({ maxDuration: settings.timeouts?.lock }),
     partialUpdate(),
     quota({ limits: quotaLimits(settings, output) }),
+    lasting.sync,
+    lasting.history,
   ];
 }

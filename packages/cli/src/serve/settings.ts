@@ -44,6 +44,9 @@ export type Settings = Optional<{
   quota: QuotaLimit[];
   cors: CorsOptions;
   temporaryFiles: Optional<{ patterns: RegExp[] }>;
+  sync: boolean;
+  /** `purge` names the users who may delete from it, or is `true` for all. */
+  history: Optional<{ keep: number; maxBytes: number; purge: string[] | boolean }>;
   depthInfinity: boolean;
   browser: boolean;
   compression: boolean;

@@ -1,6 +1,7 @@
-import { createDavServer, type DavPlugin, type DavServer, temporaryFiles } from '@sabrewing/dav-server';
+import { createDavServer, type DavPlugin, type DavServer, syncCollection, temporaryFiles } from '@sabrewing/dav-server';
 import type { Handler } from '@sabrewing/http-messages';
 import { Gate } from './gate.js';
+import { historyFor } from './history.js';
 import type { Logins } from './logins.js';
 import type { Output } from './output.js';
 import { pluginsFor } from './plugins.js';
@@ -22,10 +23,15 @@ export async function openShare(first: Settings, firstLogins: Logins | undefined
   const gate = new Gate(storage.digest, storage.failures);
   let aside: DavPlugin | undefined;
   let dav: DavServer;
+  const kept = { sync: first.sync ? syncCollection() : undefined, history: historyFor(first) };
 
   function apply(settings: Settings, logins: Logins | undefined): void {
     const { prefix, publicUrl, depthInfinity, limits, anonymous } = settings;
-    const plugins = pluginsFor(settings, { login: logins && gate.plugin(anonymous), temporaryFiles: aside }, output);
+    const plugins = pluginsFor(
+      settings,
+      { login: logins && gate.plugin(anonymous), temporaryFiles: aside, ...kept },
+      output,
+    );
     dav = createDavServer({ backend, plugins, prefix, publicUrl, depthInfinity, limits, onError: output.error });
     gate.admit(logins);
   }

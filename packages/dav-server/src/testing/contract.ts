@@ -32,6 +32,9 @@ export function backendContract(open: () => Backend | Promise<Backend>, options:
   const checks = { ...fileChecks, ...stateChecks, ...recordChecks, ...transactionChecks };
   for (const seed of seeds)
     checks[`random requests agree with the model (seed ${seed})`] = ({ backend }) => runModel(backend, seed, steps);
+  checks['sync and history agree with the model'] = async ({ backend }) => {
+    if (backend.records && backend.keep) await runModel(backend, seeds[0] ?? 1, steps, true);
+  };
   return Object.entries(checks).map(([name, check]) => ({
     name,
     async run() {

@@ -5,10 +5,13 @@ import { decodePath, encodePath } from '@sabrewing/http-utils';
 import { createElement, textOf } from '@sabrewing/xml-service';
 import { formatLockInfo, formatPropertyUpdate, readLockDiscovery, readMultiStatus } from '@sabrewing/xml-service/dav';
 import type { Backend } from '../backend/types.js';
+import { history } from '../plugins/history/history.js';
 import { locks } from '../plugins/locks/locks.js';
 import { partialUpdate } from '../plugins/partial-update.js';
+import { syncCollection } from '../plugins/sync/sync-collection.js';
 import { createDavServer } from '../server.js';
 import { Model, type ModelLock } from './model.js';
+import { Followers } from './model-followers.js';
 
 const NAMES = ['a', 'a0', 'a %_', "é'#"];
 const LABEL = '{urn:test}label';
@@ -117,13 +120,20 @@ async function observe(handle: Handler, contents: Map<string, string>): Promise<
   return seen;
 }
 
-/** Sends random requests, and compares every status and the whole tree after each with the model's. */
-export async function runModel(backend: Backend, seed: number, steps: number): Promise<void> {
+/**
+ * Sends random requests, and compares every status and the whole tree after each with the model's. With `followed`, sync
+ * and history are on, and are compared too.
+ */
+export async function runModel(backend: Backend, seed: number, steps: number, followed = false): Promise<void> {
   const canPatch = backend.files.patch !== undefined;
-  const { handle } = createDavServer({ backend, depthInfinity: true, plugins: [locks(), canPatch && partialUpdate()] });
+  const plugins = [locks(), canPatch && partialUpdate(), ...(followed ? [syncCollection(), history()] : [])];
+  let time = Date.now();
+  const dav = createDavServer({ backend, depthInfinity: true, plugins, now: () => time });
+  const { handle } = dav;
   const random = randomFrom(seed);
   const model = new Model();
   const contents = new Map<string, string>();
+  const followers = followed ? new Followers(handle, model) : undefined;
   for (let index = 0; index < steps; index++) {
     model.hasTokens = random(3) > 0;
     const tokens = model.hasTokens
@@ -155,5 +165,10 @@ export async function runModel(backend: Backend, seed: number, steps: number): P
     } catch (cause) {
       assert.fail(`The tree differs from the model at ${where}\n${cause instanceof Error ? cause.message : cause}`);
     }
+    await followers?.step(time++, random);
   }
+  for (const { path, token } of followers ? model.locks : [])
+    await handle(new HttpRequest('UNLOCK', encodePath(path), { headers: { 'Lock-Token': `<${token}>` } }));
+  await followers?.finish(random);
+  for (const plugin of dav.plugins) await plugin.close?.();
 }

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe } from 'vitest';
+import { changes } from './changes.test-support.js';
 import { collector } from './collector.test-support.js';
 import { command } from './command.test-support.js';
 import { contents } from './contents.test-support.js';
@@ -28,6 +29,7 @@ describe('stored data', stored);
 describe('contents', contents);
 describe('transactions', transactions);
 describe('reservations', reservations);
+describe('sync and history', changes);
 describe('failed logins', logins);
 describe('collector', collector);
 describe('upkeep', upkeep);

@@ -1,3 +1,4 @@
+import { createDavClient } from '@sabrewing/dav-client';
 import { expect, onTestFinished, test } from 'vitest';
 import { startNodes } from './processes.test-support.js';
 import { eventually, newShare, openNode, patching, services, sql, times } from './services.test-support.js';
@@ -88,6 +89,46 @@ export function crashes() {
       await pair[round % 2].start();
     }
     await verify(share, load);
+  });
+
+  test('with sync and history, killing nodes costs no change and no version either', async () => {
+    const share = newShare();
+    const pair = await startNodes(share, { sync: true, history: true });
+    const remotes = pair.map(({ url }) => createDavClient({ baseUrl: url, proxy: false, retry: 3 }));
+    const mirror = new Map();
+    let token = '';
+    async function follow(remote) {
+      const found = await remote.changes('', { since: token });
+      for (const path of found.removed) mirror.delete(path);
+      for (const { path, etag } of found.changed) mirror.set(path, etag);
+      ({ token } = found);
+    }
+    const load = startWriters(pair);
+    const saved = [];
+    for (let round = 0; round < 4; round++) {
+      await load.progress();
+      const saving = (async () => {
+        for (let count = 0; count < MAX_STEPS; count++) {
+          if ((await pair[round % 2].status('PUT', '/saved', `${round}.${count}`).catch(() => 0)) === 0) return;
+          saved.push(`${round}.${count}`);
+        }
+      })();
+      await follow(remotes[round % 2]);
+      await pair[round % 2].daemon.stop('SIGKILL');
+      await saving;
+      await pair[round % 2].start();
+    }
+    await load.progress();
+    await load.stop();
+    await follow(remotes[0]);
+    expect(mirror).toEqual(new Map((await remotes[1].list()).map(({ path, etag }) => [path, etag])));
+    const versions = [...(await remotes[1].list('.sabrewing-history/saved')), 'saved'];
+    const texts = await Promise.all(versions.map((version) => remotes[1].readText(version)));
+    expect([texts.filter((text) => saved.includes(text)), new Set(texts).size, load.surprises]).toEqual([
+      saved,
+      texts.length,
+      [],
+    ]);
   });
 
   test('crashing PostgreSQL during writes loses nothing that was acknowledged', async () => {

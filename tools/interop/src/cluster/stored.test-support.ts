@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { history } from '@sabrewing/dav-server';
 import { expect, onTestFinished, test } from 'vitest';
 import { fixture } from '../../../workspace-checks/src/stored/fixtures.test-support.js';
 import { run } from '../programs.js';
@@ -11,7 +12,8 @@ const storedShare = () => newShare({ schema: 'stored', s3: { prefix: 'stored' } 
 
 async function make(folder) {
   const share = storedShare();
-  const { backend, status, transfer } = openNode(share);
+  const plugin = history({ keep: FAR });
+  const { backend, status, transfer } = openNode(share, {}, [plugin]);
   await status('MKCOL', '/f%C3%BCr');
   await status('PUT', '/f%C3%BCr/note', '0123456789');
   const set = '<set><prop><label xmlns="urn:example">Zoë &amp; Ann</label></prop></set>';
@@ -25,6 +27,7 @@ async function make(folder) {
   // A transaction that rolls back leaves its row, as one does that is open while a dump is made.
   const abandoned = backend.transaction(['new'], ({ reserve }) => reserve('', 80, 100).then(() => Promise.reject()));
   await abandoned.catch(() => {});
+  await plugin.close();
   await backend.close();
   const { stdout } = await run('pg_dump', ['--schema=stored', '--no-owner', '--no-privileges', share.postgres]);
   // Without the lines that only some releases of PostgreSQL know, it loads into any.
@@ -66,7 +69,7 @@ async function expectWhole(share) {
   expect(Buffer.from(await backend.digestSecret())).toEqual(secret);
   expect(await status('PUT', '/copy', 'x')).toBe(423);
   expect(await status('PUT', '/copy', 'x', { If: `(<${LOCK.token}>)` })).toBe(204);
-  expect(await sql(share, 'select version from @.cluster')).toEqual([{ version: 2 }]);
+  expect(await sql(share, 'select version from @.cluster')).toEqual([{ version: 3 }]);
 }
 
 export function stored() {
@@ -82,6 +85,16 @@ export function stored() {
     expect([...(await backend.failureStore.get(['192.0.2.1'], 0))]).toEqual([
       ['192.0.2.1', { failures: 1, until: FAR }],
     ]);
+    await expectWhole(share);
+  });
+
+  test('schema 3 opens with its records, and what it has kept', async () => {
+    const share = await load('cluster-3');
+    const plugin = history({ keep: FAR });
+    const { text } = openNode(share, {}, [plugin]);
+    const folder = '/.sabrewing-history/f%C3%BCr/note/';
+    expect(await text(folder + encodeURIComponent((await text(folder)).trim()))).toBe('0123456789');
+    await plugin.close();
     await expectWhole(share);
   });
 

@@ -20,3 +20,8 @@ test.each(['basic', 'digest'])('litmus passes on serve with %s logins, under a p
   const { url } = await served(workspace(), ['--user', 'ada:secret', '--auth', scheme, '--prefix', '/dav']);
   expect(await runLitmus(`${url}/dav/`, ['ada', 'secret'])).toEqual({ ran: 104, passed: 104, problems: [] });
 });
+
+test('litmus passes with sync and history', async () => {
+  const { url } = await served(workspace(), ['--sync', '--history']);
+  expect(await runLitmus(`${url}/`)).toEqual({ ran: 104, passed: 104, problems: [] });
+});

@@ -53,7 +53,7 @@ function restoreIdentities(folder) {
   database.close();
 }
 
-test.each([1, 2])(
+test.each([1, 2, 3])(
   'state.db, format %d: properties and locks hold, a move is finished and a patch is undone',
   async (format) => {
     stopClock();
@@ -70,7 +70,7 @@ test.each([1, 2])(
     expect(await describe('/replaced')).toContain('>Zoë &amp; moved<');
     expect(readdirSync(join(folder, '.sabrewing/staging'))).toEqual([]);
 
-    if (format === 2) {
+    if (format >= 2) {
       const { created, etag } = await backend.files.stat('locked');
       expect([created, etag]).toEqual([1e12, expect.stringMatching(/-zz"$/)]);
     }
