@@ -10,6 +10,7 @@ const SUITES = new Map([
   ['large', 'server/large-file.ts'],
   ['growth', 'server/growth.ts'],
   ['trees', 'server/trees.ts'],
+  ['sync', 'server/sync.ts'],
   ['soak', 'server/soak.ts'],
   ['cluster', 'server/cluster.ts'],
   ['link-listing', 'link/listing.ts'],
