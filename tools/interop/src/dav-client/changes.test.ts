@@ -31,5 +31,7 @@ test('Radicale tells its changes', async () => {
 });
 
 test.each(Object.entries({ apachePeer, nginxPeer, sabrePeer }))('%s has no sync, and that is said', async (_, peer) => {
-  expect(await failure((await started(peer)).changes())).toMatchObject({ code: 'UNSUPPORTED' });
+  expect(
+    await failure((await started(peer, { auth: { username: 'ada', password: 'secret' } })).changes()),
+  ).toMatchObject({ code: 'UNSUPPORTED' });
 });

@@ -56,7 +56,7 @@ test.each([
 
       const seen = summary(await observe(server, root));
       expect(
-        status === undefined ? [summary(before), summary(next(before))] : [summary(next(before))],
+        status === 0 ? [summary(before), summary(next(before))] : [summary(next(before))],
         `step ${step}`,
       ).toContain(seen);
       const destroyed = seen === summary(before) ? [] : [/^(?:MOVE|COPY)/.test(name) ? 'old O' : 'source S'];
