@@ -22,7 +22,12 @@ export interface DavServer {
   /** Looks up a plugin by its name. */
   plugin(name: string): DavPlugin | undefined;
   /** Lets a program work on the share as a user would, through `tree`, with rules, locks and hooks in force. */
-  open(options?: { user?: Identity | undefined; lockTokens?: Iterable<string> | undefined }): Promise<DavContext>;
+  open(options?: {
+    user?: Identity | undefined;
+    lockTokens?: Iterable<string> | undefined;
+    /** One that a plugin has been given. It becomes `context.request`, so that `origin` and `href` fit its client. */
+    request?: HttpRequest | undefined;
+  }): Promise<DavContext>;
   now(): number;
   /** Passes an error to `onError`. */
   report: ErrorListener;
@@ -102,6 +107,13 @@ export interface DavPlugin {
   setup?(server: DavServer): void;
   /** Runs before the path is looked at. Errors from further in reach it as responses. */
   middleware?: Middleware;
+  /** Whether this plugin's `middleware` answers the request itself, whoever sends it. `auth` then lets it pass unseen. */
+  needsNoLogin?(request: HttpRequest): boolean;
+  /**
+   * A share link is served by a small server of its own, whose root is what the link names. This gives the plugin's part
+   * in that. Without it, the plugin has none, though it still checks all that is done in the name of the link's maker.
+   */
+  forLink?(link: { name: string; upload: boolean }): DavPlugin;
   /** Chooses what this user sees. `backend` is the server's, or an earlier plugin's choice. */
   backendFor?(backend: Backend, user: Identity | undefined): Maybe<Backend>;
   /** Asked for each operation on each path, also below a folder that is copied, moved or deleted. All must agree. */

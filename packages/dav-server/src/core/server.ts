@@ -66,9 +66,9 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     limits: resolveLimits(options.limits),
     plugin: (name) => plugins.find((plugin) => plugin.name === name),
     report: onError,
-    async open({ user, lockTokens } = {}) {
-      const anonymous = urls.enter(new HttpRequest('GET', '/'));
-      const request = user ? anonymous.attach(identityKey, user) : anonymous;
+    async open({ user, lockTokens, request: given } = {}) {
+      const plain = given?.with({}) ?? urls.enter(new HttpRequest('GET', '/'));
+      const request = user ? plain.attach(identityKey, user) : plain;
       return contextFor(engine, request, engine.spaces, new Set(lockTokens));
     },
     async close() {
