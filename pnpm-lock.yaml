@@ -135,6 +135,9 @@ importers:
       '@sabrewing/service-client':
         specifier: workspace:^
         version: link:../service-client
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -148,9 +151,6 @@ importers:
       '@sabrewing/dav-cluster':
         specifier: workspace:^
         version: link:../dav-cluster
-      '@sabrewing/xml-service':
-        specifier: workspace:^
-        version: link:../xml-service
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0

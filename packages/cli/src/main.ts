@@ -8,6 +8,7 @@ import { addPasswd } from './passwd/command.js';
 import { addPut } from './put/command.js';
 import { addRequest } from './request/command.js';
 import { addServe } from './serve/command.js';
+import { addShare } from './share/command.js';
 import { addTypes } from './types/command.js';
 
 /** Errors whose message is meant for the user. Any other is a fault of ours, and keeps its stack. */
@@ -37,6 +38,7 @@ export async function main(args: readonly string[]): Promise<number> {
   addGet(program);
   addPut(program);
   addHistory(program);
+  addShare(program);
   addRequest(program);
   addTypes(program);
   try {

@@ -41,6 +41,7 @@ export {
   isDavError,
   isDavSetupError,
 } from './errors.js';
+export { hideLinkToken } from './link-urls.js';
 export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
@@ -54,6 +55,8 @@ export { type HealthOptions, health } from './plugins/health.js';
 export { hide } from './plugins/hide/hide.js';
 export { type HistoryOptions, type HistoryPlugin, history } from './plugins/history/history.js';
 export { type HomesOptions, homes } from './plugins/homes/homes.js';
+export type { LinkOptions, ShareLink } from './plugins/links/desk.js';
+export { type LinksOptions, type LinksPlugin, links } from './plugins/links/links.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';

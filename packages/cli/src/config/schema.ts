@@ -84,6 +84,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
     ),
     depthInfinity: flag,
     browser: flag,
+    links: flag,
     compression: flag,
     log: z.enum(['text', 'json', 'none']),
     health: text,

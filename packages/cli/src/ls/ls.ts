@@ -4,16 +4,11 @@ import { below, connect } from '../remote/connect.js';
 import { plainly, whyFailed } from '../remote/failures.js';
 import type { ConnectionFlags } from '../remote/flags.js';
 import { toStdout } from '../remote/stdout.js';
-import { counted, shown } from '../remote/terminal.js';
+import { counted, localTime, shown } from '../remote/terminal.js';
 
 interface LsFlags extends ConnectionFlags {
   recursive?: boolean;
   json?: boolean;
-}
-
-function localTime(date: Date | undefined): string {
-  if (!date) return '-';
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
 function asTable(entries: DavEntry[]): string {

@@ -16,3 +16,8 @@ export function formatBytes(bytes: number): string {
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function localTime(date: Date | undefined): string {
+  if (!date) return '-';
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}

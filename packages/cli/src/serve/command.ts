@@ -38,6 +38,7 @@ export function addServe(program: Command): void {
     .option('--sync', 'tell clients what has changed since they last asked (RFC 6578)')
     .option('--history', 'keep what is replaced or deleted for 30 days, at /.sabrewing-history/')
     .option('--no-browser', 'serve no web page for folders')
+    .option('--links', 'let users make share links, which need no login')
     .option('--no-blocking', 'make no blocking file calls, for a slow network disk')
     .addOption(
       new Option('--log <format>', 'the access log on standard output (default: text)').choices([

@@ -1,5 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createPasswordVerifier, type PasswordEntry, parseHtpasswd } from '@sabrewing/dav-server';
 import {
   computeHa1,
@@ -27,8 +28,8 @@ export interface DigestState {
   replayStore: ReplayStore;
 }
 
-/** Gathers the names in the password files. */
-type Names = Set<string>;
+/** For each password file, what gives the names that are in it now. */
+type Names = (() => readonly string[])[];
 
 const sha256 = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -69,23 +70,29 @@ function digestFile(
 ): (() => DigestAuthenticatorOptions) | undefined {
   if (htdigest === undefined) return undefined;
   let loaded: DigestAuthenticatorOptions | undefined;
+  let listed: string[] = [];
   const parse = (text: string): DigestAuthenticatorOptions => {
     const entries = parseHtdigest(text);
     // Removing the last user must shut them out, and not count as a broken file.
-    if (loaded && !entries.some((entry) => entry.realm === loaded?.realm))
+    if (loaded && !entries.some((entry) => entry.realm === loaded?.realm)) {
+      listed = [];
       return { ...loaded, lookUp: () => undefined };
+    }
     loaded = htdigestOptions(entries, { realm: realm ?? loaded?.realm });
-    for (const entry of entries) if (entry.realm === loaded.realm) names.add(entry.name);
+    listed = entries.filter((entry) => entry.realm === loaded?.realm).map(({ name }) => name);
     return loaded;
   };
-  return watched(htdigest, () => parseTextFile(htdigest, parse), output);
+  const current = watched(htdigest, () => parseTextFile(htdigest, parse), output);
+  names.push(() => current() && listed);
+  return current;
 }
 
 function basicLogin(settings: Settings, names: Names, output: Output): Authenticator {
   const { htpasswd, realm = DEFAULT_REALM } = settings;
+  let listed: string[] = [];
   const fromFile = (): PasswordEntry[] => {
     const entries = htpasswd === undefined ? [] : parseTextFile(htpasswd, parseHtpasswd);
-    for (const { name } of entries) names.add(name);
+    listed = entries.map(({ name }) => name);
     return entries;
   };
   const verifier = watched(
@@ -93,6 +100,7 @@ function basicLogin(settings: Settings, names: Names, output: Output): Authentic
     () => createPasswordVerifier([...fromFile(), ...configuredPasswords(settings)]),
     output,
   );
+  if (htpasswd !== undefined) names.push(() => verifier() && listed);
   const digests = digestFile(settings, names, output);
   return createBasicAuthenticator({
     realm,
@@ -158,6 +166,8 @@ export interface Logins {
   scheme: 'basic' | 'digest' | undefined;
   /** All who could log in when this was read. */
   names: string[];
+  /** Whether somebody of this name can log in now. */
+  knows(name: string): Promise<boolean>;
   password(digest: DigestState): Authenticator | undefined;
   token: Authenticator | undefined;
 }
@@ -183,7 +193,8 @@ export function readLogins(settings: Settings, output: Output): Logins | undefin
   const scheme = hasPasswords
     ? (settings.auth ?? (htdigest !== undefined && htpasswd === undefined ? 'digest' : 'basic'))
     : undefined;
-  const names = new Set([...configuredPasswords(settings), ...tokens].map(({ name }) => name));
+  const configured = [...configuredPasswords(settings), ...tokens].map(({ name }) => name);
+  const names: Names = [];
   const basic = scheme === 'basic' ? basicLogin(settings, names, output) : undefined;
   const digest = scheme === 'digest' ? digestLogin(settings, names, output) : undefined;
   const verify = (token: string): { name: string } | undefined => {
@@ -192,5 +203,14 @@ export function readLogins(settings: Settings, output: Output): Logins | undefin
     return owner && { name: owner.name };
   };
   const bearer = tokens.length > 0 ? createBearerAuthenticator({ realm, verify }) : undefined;
-  return { scheme, names: [...names], password: (shared) => basic ?? digest?.(shared), token: bearer };
+  const isListed = (name: string): boolean => configured.includes(name) || names.some((file) => file().includes(name));
+  return {
+    scheme,
+    names: [...new Set([...configured, ...names.flatMap((file) => file())])],
+    // A no ends that user's links for good, so a file that was caught half written gets a second look.
+    knows: async (name) =>
+      isListed(name) || (names.length > 0 && sleep(RELOAD_CHECK_MS + 50).then(() => isListed(name))),
+    password: (shared) => basic ?? digest?.(shared),
+    token: bearer,
+  };
 }

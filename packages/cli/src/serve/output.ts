@@ -1,7 +1,7 @@
 import { write } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect, promisify } from 'node:util';
-import { isDavError } from '@sabrewing/dav-server';
+import { hideLinkToken, isDavError } from '@sabrewing/dav-server';
 import type { HttpRequest } from '@sabrewing/http-messages';
 import { codeOf, oneLine, reasonOf } from '../errors.js';
 
@@ -65,7 +65,7 @@ export class Output {
   readonly warn = (message: string): void => this.#err.line(`sabrewing: ${oneLine(message)}`);
 
   readonly error = (error: unknown, request?: HttpRequest): void => {
-    const during = request ? ` during ${request.method} ${request.target.split('?', 1)[0]}` : '';
+    const during = request ? ` during ${request.method} ${hideLinkToken(request.target).split('?', 1)[0]}` : '';
     // A full disk or a service that is down fails request after request, and no stack helps with either.
     if (isDavError(error)) {
       this.#err.line(

@@ -11,6 +11,8 @@ import {
   hide,
   homes,
   isLoopbackHost,
+  type LinksOptions,
+  links,
   locks,
   partialUpdate,
   quota,
@@ -27,6 +29,8 @@ export interface LastingPlugins {
   temporaryFiles: DavPlugin | undefined;
   sync: DavPlugin | undefined;
   history: DavPlugin | undefined;
+  /** Who may be the maker of a link, and where wrong passwords are counted. */
+  links?: LinksOptions | undefined;
 }
 
 /** The plugins that the settings ask for, in the order in which they must run. */
@@ -44,6 +48,7 @@ export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: 
     settings.compression !== false && compression(),
     settings.cors && cors(settings.cors),
     settings.browser !== false && browser(),
+    settings.links === true && links(lasting.links),
     lasting.login,
     settings.readOnly === true && readOnly(),
     hasHomes(settings) && homes({ folder: ({ name }) => homeOf(settings, name), shared: settings.homes?.shared }),

@@ -49,6 +49,7 @@ export type Settings = Optional<{
   history: Optional<{ keep: number; maxBytes: number; purge: string[] | boolean }>;
   depthInfinity: boolean;
   browser: boolean;
+  links: boolean;
   compression: boolean;
   log: 'text' | 'json' | 'none';
   health: string;

@@ -27,11 +27,10 @@ export async function openShare(first: Settings, firstLogins: Logins | undefined
 
   function apply(settings: Settings, logins: Logins | undefined): void {
     const { prefix, publicUrl, depthInfinity, limits, anonymous } = settings;
-    const plugins = pluginsFor(
-      settings,
-      { login: logins && gate.plugin(anonymous), temporaryFiles: aside, ...kept },
-      output,
-    );
+    const findUser = async (name: string) => ((await logins?.knows(name)) ? { name } : undefined);
+    const links = { findUser, throttle: { store: storage.failures } };
+    const lasting = { login: logins && gate.plugin(anonymous), temporaryFiles: aside, ...kept, links };
+    const plugins = pluginsFor(settings, lasting, output);
     dav = createDavServer({ backend, plugins, prefix, publicUrl, depthInfinity, limits, onError: output.error });
     gate.admit(logins);
   }

@@ -2,8 +2,9 @@ import { identityKey } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
 import type { DavPlugin } from '../core/plugin.js';
 import { DavSetupError } from '../errors.js';
+import { hideLinkToken } from '../link-urls.js';
 
-/** One line of the log. Paths are encoded, and queries are left out, since they can hold tokens. */
+/** One line of the log. Paths are encoded. Queries, which can hold tokens, and the tokens of links are left out. */
 export interface AccessRecord {
   time: string;
   address: string | undefined;
@@ -75,8 +76,8 @@ export function accessLog(options: AccessLogOptions = {}): DavPlugin {
           address: request.connection?.remoteAddress,
           user: response.attached(identityKey)?.name,
           method: request.method,
-          path: splitUrl(request.url).path,
-          destination: destination === undefined ? undefined : splitUrl(destination).path,
+          path: hideLinkToken(splitUrl(request.url).path),
+          destination: destination === undefined ? undefined : hideLinkToken(splitUrl(destination).path),
           status: response.status,
           bytes,
           ms: Math.round(performance.now() - started),

@@ -55,7 +55,10 @@ function stored({ entry, created }: { entry: Entry; created: boolean }, modified
 }
 
 /** Stores the upload as the request's file, and gives the answer. */
-export async function storeFile({ tree, target }: MethodContext, upload: FileUpload): Promise<HttpResponse> {
+export async function storeFile(
+  { tree, target }: Pick<MethodContext, 'tree' | 'target'>,
+  upload: FileUpload,
+): Promise<HttpResponse> {
   const { modified } = upload;
   const { body, inspection } = checkedBody(upload.body, upload.checksums);
   return stored(await tree.write(target, body, { modified, inspection }), modified);
