@@ -1,7 +1,9 @@
 import { move, propfind, request } from './dav.js';
 import { askName, showDialog } from './dialog.js';
-import { element, messageOf, nameIn, plural, quoted } from './dom.js';
-import { announce, complain, focusRow, folderHref, isDropBox, listing, refresh } from './listing.js';
+import { button, element, messageOf, nameIn, plural, quoted } from './dom.js';
+import { forEach, report } from './each.js';
+import { type Deletion, deleteKept, undo } from './history.js';
+import { announce, focusRow, folderHref, inform, isDropBox, listing, refresh, rowOf } from './listing.js';
 
 const subjectOf = (hrefs: string[]): string =>
   hrefs.length === 1 ? quoted(nameIn(hrefs[0] ?? '')) : plural(hrefs.length, 'item');
@@ -34,22 +36,26 @@ export function rename([href = '']: string[]): Promise<void> {
   return named(`Rename ${subjectOf([href])}`, 'Rename', nameIn(href), 'Renamed to', (to) => move(href, to));
 }
 
-/** One that fails does not stop the others. */
-async function forEach(hrefs: string[], done: string, apply: (href: string) => Promise<unknown>): Promise<void> {
-  const failures: string[] = [];
-  for (const href of hrefs)
-    await apply(href).catch((error) => failures.push(`${quoted(nameIn(href))}: ${messageOf(error)}`));
-  if (failures.length > 0) complain(`${plural(failures.length, 'item')} could not be ${done}`, failures);
-  await refresh();
-  focusRow(hrefs[0] ?? '');
-  announce(`${plural(hrefs.length - failures.length, 'item')} ${done}`);
-}
-
 export async function remove(hrefs: string[]): Promise<void> {
+  const mirrors = new Map(hrefs.map((href) => [href, rowOf(href)?.dataset.history]));
+  const isKept = [...mirrors.values()].every(Boolean);
   const inside = hrefs.some((href) => href.endsWith('/')) ? 'Everything inside is deleted too. ' : '';
-  const content = [element('p', {}, `${inside}This cannot be undone.`)];
+  const content = [
+    element(
+      'p',
+      {},
+      inside + (isKept ? 'You can get it back from the history for a while.' : 'This cannot be undone.'),
+    ),
+  ];
   if (!(await showDialog({ title: `Delete ${subjectOf(hrefs)}?`, content, confirm: 'Delete', danger: true }))) return;
-  await forEach(hrefs, 'deleted', (href) => request('DELETE', href));
+  const deletions = new Map<string, Deletion>();
+  await forEach(hrefs, 'deleted', async (href) => deletions.set(href, await deleteKept(href, mirrors.get(href) ?? '')));
+  const gone = [...deletions.keys()];
+  if (isKept && gone.length > 0)
+    inform(
+      `Deleted ${subjectOf(gone)}`,
+      button('Undo', () => undo(deletions).catch(report), 'primary'),
+    );
 }
 
 /** Lets the user walk the share's folders, and gives the one that they chose. */

@@ -1,4 +1,4 @@
-import { button, element, messageOf } from './dom.js';
+import { button, element, field, messageOf } from './dom.js';
 
 let opened = 0;
 
@@ -14,6 +14,10 @@ export interface DialogOptions {
   extra?: Node;
   /** If it throws, the dialog stays and shows why. */
   submit?(): Promise<unknown>;
+  /** Asked before it closes without being confirmed. */
+  mayClose?(): Promise<boolean>;
+  /** Gets the dialog once it shows. */
+  onOpen?(dialog: HTMLDialogElement, heading: HTMLElement): void;
 }
 
 /** Shows a modal dialog, and tells whether it was confirmed. The browser keeps the focus in it, and gives it back. */
@@ -26,10 +30,18 @@ export function showDialog({
   wide,
   extra,
   submit,
+  mayClose,
+  onOpen,
 }: DialogOptions): Promise<boolean> {
   const heading = element('h2', { id: `dialog-${++opened}` }, title);
   const problem = element('p', { className: 'problem', role: 'alert' });
-  const no = button(cancel, () => dialog.close());
+  let isEnding = false;
+  const end = (): void => {
+    isEnding = true;
+    dialog.close();
+  };
+  const leave = async (): Promise<void> => void ((await mayClose?.()) !== false && end());
+  const no = button(cancel, leave);
   const yes =
     confirm !== undefined && element('button', { className: `button ${danger ? 'destructive' : 'primary'}` }, confirm);
   // Enter must not destroy anything by habit.
@@ -53,7 +65,7 @@ export function showDialog({
     try {
       await submit?.();
       confirmed = true;
-      dialog.close();
+      end();
     } catch (error) {
       problem.textContent = messageOf(error);
     }
@@ -66,9 +78,20 @@ export function showDialog({
     });
   };
   document.body.append(dialog);
+  dialog.oncancel = (event) => {
+    if (!mayClose || !event.cancelable) return;
+    event.preventDefault();
+    void leave();
+  };
   dialog.showModal();
+  onOpen?.(dialog, heading);
   return new Promise((resolve) => {
     dialog.onclose = async () => {
+      // A browser closes it without asking when Escape is pressed again and again.
+      if (mayClose && !isEnding) {
+        dialog.showModal();
+        return leave();
+      }
       dialog.remove();
       await running;
       resolve(confirmed);
@@ -93,7 +116,7 @@ export function askName(
   const answer = showDialog({
     title,
     confirm,
-    content: [element('label', { className: 'field' }, 'Name', input)],
+    content: [field('Name', input)],
     async submit() {
       const name = input.value.trim();
       // In a URL, these would mean another folder.

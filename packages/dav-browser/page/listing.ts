@@ -1,5 +1,8 @@
 import { request } from './dav.js';
-import { button, element, plural } from './dom.js';
+import { button, element, isSameHref, plural } from './dom.js';
+
+/** A row of a table, or a tile of the gallery. */
+export const ROW = ':is(tr, li)[data-href]';
 
 const FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
@@ -26,6 +29,28 @@ export function localizeTimes(): void {
 /** Tells a screen reader what a sighted user can see has happened. */
 export function announce(text: string): void {
   spoken.textContent = text;
+}
+
+/** Shows what has been done. With something to do about it, that stays until it is dismissed or the next one comes. */
+export function inform(text: string, action?: HTMLButtonElement): void {
+  tray.querySelector('.done')?.remove();
+  const leave = (): void => {
+    if (panel.contains(document.activeElement)) listing()?.focus({ preventScroll: true });
+    panel.remove();
+  };
+  const line = element(
+    'div',
+    { className: 'line' },
+    element('strong', {}, text),
+    action,
+    action && button('Dismiss', leave),
+  );
+  const panel = element('div', { className: 'panel done' }, line);
+  action?.addEventListener('click', leave);
+  tray.append(panel);
+  announce(text);
+  if (action) action.focus();
+  else setTimeout(leave, 6000);
 }
 
 /** Shows what went wrong, until it is dismissed. */
@@ -81,11 +106,13 @@ let latest = 0;
 /** Loads the listing again. The server renders it, so it is the same with and without scripts. */
 export async function refresh(): Promise<void> {
   const turn = ++latest;
-  const page = await (await request('GET', folderHref() + location.search)).text();
+  const page = await (
+    await request('GET', folderHref() + location.search, { headers: { Accept: 'text/html' } })
+  ).text();
   const [old, fresh] = [listing(), new DOMParser().parseFromString(page, 'text/html').getElementById('listing')];
   if (turn !== latest || !old || !fresh) return;
   const focusedRow = old.contains(document.activeElement)
-    ? (document.activeElement?.closest('tr')?.dataset.href ?? '')
+    ? (document.activeElement?.closest<HTMLElement>(ROW)?.dataset.href ?? '')
     : undefined;
   old.replaceWith(fresh);
   localizeTimes();
@@ -93,12 +120,12 @@ export async function refresh(): Promise<void> {
   if (focusedRow !== undefined) focusRow(focusedRow);
 }
 
+export const rowOf = (href: string): HTMLElement | undefined =>
+  [...document.querySelectorAll<HTMLElement>(ROW)].find(({ dataset }) => isSameHref(dataset.href ?? '', href));
+
 /** Puts the keyboard on a row or, if that is gone, at the top of the listing. */
 export function focusRow(href: string): void {
-  const plain = (text = ''): string => decodeURIComponent(text).replace(/\/$/, '');
-  const row = [...document.querySelectorAll<HTMLElement>('tr[data-href]')].find(
-    ({ dataset }) => plain(dataset.href) === plain(href),
-  );
-  if (row) row.querySelector('a')?.focus();
+  const control = rowOf(href)?.querySelector<HTMLElement>('a[href]:not(.menu *), summary');
+  if (control) control.focus();
   else listing()?.focus({ preventScroll: true });
 }

@@ -1,25 +1,38 @@
 import { moveTo, newFolder, remove, rename } from './actions.js';
-import { element, messageOf } from './dom.js';
-import { itemsOfChoice, itemsOfDrop } from './dropped.js';
-import { announce, complain, listing, localizeTimes, refresh, selectedHrefs, syncSelection, tray } from './listing.js';
-import { preview } from './preview.js';
-import { upload } from './upload.js';
+import { copyAddress, deleteCollection, newCollection, renameCollection } from './collections.js';
+import { chooseFiles } from './dom.js';
+import { report } from './each.js';
+import { edit } from './editor.js';
+import { restore } from './history.js';
+import { importInto } from './import.js';
+import { announce, listing, localizeTimes, ROW, refresh, selectedHrefs, syncSelection, tray } from './listing.js';
+import { hasPreview, preview } from './preview.js';
+import { revoke, share } from './share.js';
+import { itemsOfChoice, itemsOfDrop } from './upload/dropped.js';
+import { offerUnfinished } from './upload/unfinished.js';
+import { upload } from './upload/upload.js';
 
-const report = (error: unknown): void => complain('The page could not be brought up to date', [messageOf(error)]);
+const choose = async (webkitdirectory: boolean): Promise<void> =>
+  upload(itemsOfChoice(await chooseFiles({ multiple: true, webkitdirectory })));
 
-async function choose(webkitdirectory: boolean): Promise<void> {
-  const input = element('input', { type: 'file', multiple: true, webkitdirectory });
-  input.onchange = () => upload(itemsOfChoice(input.files ?? [])).catch(report);
-  input.click();
-}
-
-const ACTIONS = new Map<string | undefined, (hrefs: string[]) => Promise<void>>([
+/** Each gets what it is about, and the data of its button, its row and the listing. */
+const ACTIONS = new Map<string | undefined, (hrefs: string[], data: DOMStringMap) => Promise<void>>([
   ['upload-files', () => choose(false)],
   ['upload-folder', () => choose(true)],
   ['new-folder', newFolder],
   ['rename', rename],
   ['move', moveTo],
   ['delete', remove],
+  ['edit', edit],
+  ['share', share],
+  ['revoke', revoke],
+  ['restore-version', ([href = ''], { original = '' }) => restore(href, original, true)],
+  ['restore-deleted', ([href = ''], { original = '' }) => restore(href, original, false)],
+  ['new-collection', newCollection],
+  ['rename-collection', renameCollection],
+  ['delete-collection', deleteCollection],
+  ['copy-address', copyAddress],
+  ['import', importInto],
 ]);
 
 function closeMenus(except?: Element | null): void {
@@ -34,14 +47,15 @@ function onClick(event: MouseEvent): void {
   if (!(event.target instanceof Element)) return;
   const { target } = event;
   closeMenus(target.closest('summary')?.parentElement);
-  const { href, kind } = target.closest('tr')?.dataset ?? {};
-  const action = ACTIONS.get(target.closest<HTMLElement>('[data-action]')?.dataset.action);
-  action?.(href === undefined ? selectedHrefs() : [href]).catch(report);
+  const [row, control] = [target.closest<HTMLElement>(ROW), target.closest<HTMLElement>('[data-action]')];
+  const href = control?.closest<HTMLElement>('[data-href]')?.dataset.href;
+  const data = { ...listing()?.dataset, ...row?.dataset, ...control?.dataset };
+  ACTIONS.get(control?.dataset.action)?.(href === undefined ? selectedHrefs() : [href], data).catch(report);
   // With a modifier key, the user wants a new tab.
   const plain = !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
-  if (plain && href !== undefined && (kind === 'image' || kind === 'text') && target.closest('.name a')) {
+  if (plain && row && hasPreview(row) && target.closest('.name > a')) {
     event.preventDefault();
-    void preview(href, kind);
+    preview(row).catch(report);
   }
 }
 
@@ -81,17 +95,19 @@ function acceptDrops(): void {
 
 // Before the first paint, so that the controls which need scripts do not make the page jump.
 document.documentElement.classList.add('scripts');
+// At once, since the first matches of a search show long before its page has loaded.
+document.addEventListener('click', onClick);
+document.addEventListener('keydown', ({ key }) => key === 'Escape' && closeMenus());
+document.addEventListener(
+  'change',
+  ({ target }) => target instanceof Element && target.matches('.select input') && syncSelection(target),
+);
 document.addEventListener('DOMContentLoaded', () => {
   localizeTimes();
-  const filter = document.querySelector<HTMLInputElement>('input[type=search]');
-  if (!filter) return;
+  if (!listing()) return;
   document.querySelector('main')?.append(tray);
-  document.addEventListener('click', onClick);
-  document.addEventListener(
-    'change',
-    ({ target }) => target instanceof Element && target.matches('.select input') && syncSelection(target),
-  );
-  document.addEventListener('keydown', ({ key }) => key === 'Escape' && closeMenus());
-  filterWhileTyping(filter);
+  const filter = document.querySelector<HTMLInputElement>('input[name=q]');
+  if (filter) filterWhileTyping(filter);
   acceptDrops();
+  if (listing()?.dataset.resumable !== undefined) offerUnfinished().catch(report);
 });

@@ -1,4 +1,14 @@
-import { accessRules, auth, createDavServer, DavError, hide, locks, memoryBackend } from '@sabrewing/dav-server';
+import {
+  accessRules,
+  auth,
+  createDavServer,
+  DavError,
+  hide,
+  history,
+  links,
+  locks,
+  memoryBackend,
+} from '@sabrewing/dav-server';
 import { createBasicAuthenticator, HttpRequest } from '@sabrewing/http-messages';
 import { expect, test, vi } from 'vitest';
 import { browser } from './index.js';
@@ -175,4 +185,48 @@ test('no page or zip shows what is in a drop box, or hidden', async () => {
     expect(await page(path), path).not.toMatch(/secret|\.git|2001-01|1970-01/);
   expect(await page('/?zip')).toContain('Files/box: This is a drop box');
   expect((await send('/box/secret?details')).status).toBe(403);
+});
+
+test('a search is sent as it finds, stops when its reader leaves, and is bounded', async () => {
+  const { backend, send, page, hrefs } = share();
+  for (const path of ['hit', 'hit/deep', 'hit/deep/hit']) await backend.files.makeFolder(path);
+  const list = vi.spyOn(backend.files, 'list');
+  for await (const chunk of (await send('/?search=hit')).body) if (Buffer.from(chunk).includes('<tr data-href')) break;
+  expect(list.mock.calls.map(([path]) => path)).toEqual(['']);
+
+  for (let index = 0; index < 498; index++) await backend.files.makeFolder(`hit ${index}`);
+  expect(await page('/?search=HIT')).toContain('500 matches. </p>');
+  await backend.files.makeFolder('hit again');
+  expect([(await hrefs('/?search=hit')).length, await page('/?search=hit')]).toEqual([
+    500,
+    expect.stringContaining('the first 500'),
+  ]);
+  expect((await send(`/?search=${'x'.repeat(257)}`)).status).toBe(400);
+
+  let time = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
+  expect(await page('/?search=none').finally(() => clock.mockRestore())).toContain('stopped after 20 seconds');
+});
+
+test('history, links and the editor are offered only where they work', async () => {
+  const authenticators = [createBasicAuthenticator({ realm: 'r', verify: () => true })];
+  const plugins = [auth({ authenticators, anonymous: 'read' }), links(), history()];
+  const [{ send }, plain] = [share({ plugins }), share()];
+  const ada = { ...HTML, Authorization: `Basic ${btoa('ada:pw')}` };
+  for (const text of ['old', 'new']) await Promise.all([send('/a.txt', ada, 'PUT', text), plain.put('/a.txt', text)]);
+  const offers = async (response) => {
+    const [, body] = (await (await response).text()).split('<body>');
+    return [...new Set(body.match(/(?<=action="|\?)(?:edit|share|links|versions|deleted|restore)/g))].sort().join();
+  };
+  expect([await offers(send('/', ada)), await offers(send('/')), await offers(plain.send('/'))]).toEqual([
+    'deleted,edit,links,share,versions',
+    'deleted,versions',
+    'edit',
+  ]);
+  expect([await offers(send('/a.txt?versions', ada)), await offers(send('/a.txt?versions'))]).toEqual([
+    'links,restore',
+    '',
+  ]);
+  expect(await offers(send('/.sabrewing-history/a.txt/', ada))).toBe('links');
+  expect([await plain.page('/a.txt?versions'), (await send('/?links')).status]).toEqual(['new', 401]);
 });

@@ -1,10 +1,18 @@
-import { DavError, type DavMethod, type DavPlugin, type Existing } from '@sabrewing/dav-server';
+import { DavError, type DavMethod, type DavPlugin, type Existing, type MethodContext } from '@sabrewing/dav-server';
+import type { HttpResponse } from '@sabrewing/http-messages';
 import { negotiateContentType } from '@sabrewing/http-utils';
+import { collectionsTitle } from './collections.js';
+import { hasHistory } from './history.js';
+import { linksOf } from './links.js';
+import { collectionsPage } from './views/collections.js';
 import { detailsPage } from './views/details.js';
 import { errorPage } from './views/error.js';
 import { folderPage } from './views/folder.js';
+import { deletedPage, versionsPage } from './views/history.js';
 import { mayLogIn } from './views/layout.js';
-import { zipResponse } from './zip.js';
+import { linksPage } from './views/links.js';
+import { searchPage } from './views/search.js';
+import { zipResponse } from './zip/response.js';
 
 /** Options of `browser`. */
 export interface BrowserOptions {
@@ -12,11 +20,35 @@ export interface BrowserOptions {
   title?: string | undefined;
 }
 
-/**
- * A file manager for people who open the share in a web browser. It only reads: its page makes changes through the
- * ordinary DAV methods. List it before `auth`, so that a refused login gets a page too.
- */
-export function browser({ title = 'Files' }: BrowserOptions = {}): DavPlugin {
+type Next = () => Promise<HttpResponse>;
+
+/** Only a browser's navigation names HTML first. */
+const isNavigation = ({ headers }: MethodContext['request']): boolean =>
+  headers.get('accept')?.startsWith('text/html') === true;
+
+async function show(context: MethodContext, resource: Existing, title: string, next: Next): Promise<HttpResponse> {
+  const { request } = context;
+  const { query } = request;
+  if (query.has('details')) return detailsPage(context, resource, title);
+  if (query.has('links') && context.server.plugin('links')) {
+    if (mayLogIn(context)) throw new DavError(403, 'Log in to see your links');
+    const links = isNavigation(request) && linksOf(context);
+    return links ? linksPage(context, links, resource, title) : next();
+  }
+  if (resource.entry.kind === 'file')
+    return query.has('versions') && hasHistory(context, resource) ? versionsPage(context, resource, title) : next();
+  // `auth` turns this refusal into its challenge.
+  if (query.has('login') && mayLogIn(context)) throw new DavError(403, 'Log in to continue');
+  if (query.has('zip')) return zipResponse(context, resource, title);
+  if (query.has('search')) return searchPage(context, resource, title);
+  if (query.has('deleted') && hasHistory(context, resource)) return deletedPage(context, resource, title);
+  const collections = query.has('collections') && collectionsTitle(context);
+  if (collections) return collectionsPage(context, resource, collections, title);
+  const type = negotiateContentType(request.headers.get('accept'), ['text/html', 'text/plain']);
+  return type === 'text/plain' ? next() : folderPage(context, resource, title);
+}
+
+function fileManager(title: string, inLink: boolean): DavPlugin {
   const get: DavMethod = {
     on: ['file', 'folder'],
     handle(context, next) {
@@ -24,15 +56,7 @@ export function browser({ title = 'Files' }: BrowserOptions = {}): DavPlugin {
       const { entry } = target;
       // Downloads are most of what a server does, and must not pay for this plugin.
       if (!entry || (entry.kind === 'file' && !request.url.includes('?'))) return next();
-      const resource: Existing = { ...target, entry };
-      const { query } = request;
-      if (query.has('details')) return detailsPage(context, resource, title);
-      if (entry.kind === 'file') return next();
-      // `auth` turns this refusal into its challenge.
-      if (query.has('login') && mayLogIn(context)) throw new DavError(403, 'Log in to continue');
-      if (query.has('zip')) return zipResponse(context, resource, title);
-      const type = negotiateContentType(request.headers.get('accept'), ['text/html', 'text/plain']);
-      return type === 'text/plain' ? next() : folderPage(context, resource, title);
+      return show(context, { ...target, entry }, title, next);
     },
   };
   return {
@@ -41,9 +65,17 @@ export function browser({ title = 'Files' }: BrowserOptions = {}): DavPlugin {
     methods: { GET: get, HEAD: get },
     async middleware(request, next) {
       const response = await next(request);
-      if (response.status < 400 || request.method !== 'GET') return response;
-      // Only a browser's navigation names HTML first. Programs keep their XML.
-      return request.headers.get('accept')?.startsWith('text/html') ? errorPage(request, response, title) : response;
+      // Programs keep their XML. A POST is the form for a link's password.
+      const asPage = response.status >= 400 && ['GET', 'POST'].includes(request.method) && isNavigation(request);
+      return asPage ? errorPage(request, response, title, inLink) : response;
     },
   };
+}
+
+/**
+ * A file manager for people who open the share in a web browser. It only reads: its page makes changes through the
+ * ordinary DAV methods. List it before `auth` and `links`, so that their refusals get a page too.
+ */
+export function browser({ title = 'Files' }: BrowserOptions = {}): DavPlugin {
+  return { ...fileManager(title, false), forLink: ({ name }) => fileManager(name || title, true) };
 }

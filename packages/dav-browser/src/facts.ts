@@ -4,16 +4,29 @@ import { formatMultiStatus, type PropFind, readMultiStatusDocument } from '@sabr
 
 const QUOTA = ['{DAV:}quota-used-bytes', '{DAV:}quota-available-bytes'];
 
-/** Properties as a client would get them, whatever form a plugin gave them in. */
-async function propertiesOf(
+/** For each resource, its properties as a client would get them, whatever form a plugin gave them in. */
+export async function propertiesOfAll(
+  context: DavContext,
+  resources: readonly Existing[],
+  query: PropFind,
+): Promise<Map<string, XmlElement>[]> {
+  if (resources.length === 0) return [];
+  const entries = await findProperties(context, resources, query, { minimal: true });
+  const root = parseElement(formatMultiStatus(entries), { maxDepth: Number.POSITIVE_INFINITY });
+  return readMultiStatusDocument(root).responses.map(({ properties }) => properties.get(200) ?? new Map());
+}
+
+export async function propertiesOf(
   context: DavContext,
   resource: Existing,
   query: PropFind,
 ): Promise<Map<string, XmlElement>> {
-  const entries = await findProperties(context, [resource], query, { minimal: true });
-  const root = parseElement(formatMultiStatus(entries), { maxDepth: Number.POSITIVE_INFINITY });
-  const { responses } = readMultiStatusDocument(root);
-  return responses[0]?.properties.get(200) ?? new Map();
+  return (await propertiesOfAll(context, [resource], query))[0] ?? new Map();
+}
+
+export function textIn(properties: ReadonlyMap<string, XmlElement> | undefined, name: string): string | undefined {
+  const element = properties?.get(name);
+  return element && textOf(element);
 }
 
 /** An element's content in words: text as it is, and each child by its name. */

@@ -1,13 +1,14 @@
-import { type Existing, joinPath, type MethodContext, nameOf } from '@sabrewing/dav-server';
+import { type Existing, joinPath, type MethodContext, nameOf, type Operation } from '@sabrewing/dav-server';
 import type { HttpResponse } from '@sabrewing/http-messages';
+import { Query } from '@sabrewing/http-utils';
 import { lockHolders, quotaOf } from '../facts.js';
 import { type Html, html } from '../html.js';
 import { type Column, type Listing, PAGE_SIZE, queryOf, readListing, type View } from '../listing.js';
+import { gallery } from './gallery.js';
 import { icon } from './icons.js';
-import { formatSize, pageResponse, trail } from './layout.js';
+import { count, emptyState, formatSize, pageResponse, refreshable, trail } from './layout.js';
 import { row } from './row.js';
-
-const count = (number: number): string => number.toLocaleString('en');
+import { toolbar } from './toolbar.js';
 
 function heading(href: string, view: View, column: Column, label: string): Html {
   const active = view.sort === column;
@@ -30,19 +31,17 @@ function pager(href: string, { view, matching }: Listing): Html | false {
   );
 }
 
-function dropBoxState(writable: boolean): Html {
-  return html`<div class="empty">${icon('upload')}<h2>This is a drop box</h2>
-    <p>What is put here is not shown to you, and cannot be replaced or taken back.</p>
-    ${writable && html`<p class="scripted">Drop files or folders here, or choose Upload.</p>`}</div>`;
-}
-
-function emptyState(href: string, { view, total }: Listing, writable: boolean): Html {
-  if (total > 0) {
-    return html`<div class="empty">${icon('search')}<h2>No name holds “<bdi>${view.filter}</bdi>”</h2>
-      <p><a href="${href + queryOf({ ...view, filter: '' })}">Show everything</a></p></div>`;
+function nothingToShow(href: string, { view, total }: Listing, writable: boolean, box: boolean): Html {
+  const invitation = writable && html`<p class="scripted">Drop files or folders here, or choose Upload.</p>`;
+  if (total === 0 && box) {
+    const terms = html`<p>What is put here is not shown to you, and cannot be replaced or taken back.</p>`;
+    const needs = writable && html`<p class="unscripted">Uploading from this page needs JavaScript.</p>`;
+    return emptyState('upload', 'This is a drop box', terms, invitation, needs);
   }
-  return html`<div class="empty">${icon('folder')}<h2>This folder is empty</h2>
-    ${writable && html`<p class="scripted">Drop files or folders here, or choose Upload.</p>`}</div>`;
+  if (total === 0) return emptyState('folder', 'This folder is empty', invitation);
+  const everything = html`<p><a href="${href + queryOf({ ...view, filter: '', gallery: false })}">Show everything</a></p>`;
+  if (view.filter === '') return emptyState('image', 'There are no pictures here', everything);
+  return emptyState('search', html`No name holds “<bdi>${view.filter}</bdi>”`, everything);
 }
 
 async function table(context: MethodContext, href: string, { rows, view }: Listing, writable: boolean): Promise<Html> {
@@ -52,15 +51,17 @@ async function table(context: MethodContext, href: string, { rows, view }: Listi
     rows.map(({ address, entry }) => context.tree.can('delete', { address, path: entry.path })),
   );
   const selectable = removable.includes(true);
-  const lines = rows.map((resource, index) => {
-    const may = removable[index] ?? false;
-    return row(context, resource, {
-      holders: holders[index] ?? [],
-      removable: may,
-      renamable: may && writable,
-      selectable,
-    });
-  });
+  const lines = await Promise.all(
+    rows.map((resource, index) => {
+      const may = removable[index] ?? false;
+      return row(context, resource, {
+        holders: holders[index] ?? [],
+        removable: may,
+        renamable: may && writable,
+        selectable,
+      });
+    }),
+  );
   return html`<table class="files" aria-label="Files and folders">
     <thead><tr>
       ${selectable && html`<td class="select scripted"><label><input type="checkbox" aria-label="Select all"></label></td>`}
@@ -80,41 +81,36 @@ export async function folderPage(context: MethodContext, folder: Existing, rootT
   const name = nameOf(folder.address) || rootTitle;
   const listing = await readListing(context);
   const { view } = listing;
-  const writable = await context.tree.can('create', {
-    address: joinPath(folder.address, 'new'),
-    path: joinPath(folder.path, 'new'),
-  });
+  const may = (operation: Operation): Promise<boolean> =>
+    context.tree.can(operation, { address: joinPath(folder.address, 'new'), path: joinPath(folder.path, 'new') });
+  const writable = await may('create');
   const quota = await quotaOf(context, folder);
   const space =
     quota &&
     html`<p class="quota"><progress aria-label="Storage used" max="${quota.used + quota.available || 1}" value="${quota.used}"></progress>
       ${formatSize(quota.used)} used, ${formatSize(quota.available)} free</p>`;
 
-  const box = folder.concealed;
+  const box = folder.concealed === true;
   const badge = writable ? box && 'Add only' : 'Read-only';
-  const empty = box && listing.total === 0 ? dropBoxState(writable) : emptyState(href, listing, writable);
-  const main = html`<h1><bdi>${name}</bdi>${badge && html` <span class="badge">${badge}</span>`}</h1>
-    <div class="toolbar">
-      <form role="search" action="${href}">
-        ${icon('search')}<input type="search" name="q" value="${view.filter}" placeholder="Filter this folder" aria-label="Filter this folder">
-        ${view.sort !== 'name' && html`<input type="hidden" name="sort" value="${view.sort}">`}
-        ${view.descending && html`<input type="hidden" name="order" value="desc">`}
-      </form>
-      ${
-        writable &&
-        html`<details class="menu scripted" name="menu"><summary class="button primary">${icon('upload')}Upload</summary><div>
-            <button data-action="upload-files">Files…</button><button data-action="upload-folder">A folder…</button>
-          </div></details>
-          <button class="button scripted" data-action="new-folder">${icon('plus')}New folder</button>`
-      }
-      ${!box && html`<a class="button brief" href="${href}?zip" title="Download as zip">${icon('download')}<span>Download</span></a>`}
-      <a class="button brief" href="${href}?details" title="Details, and how to connect">${icon('info')}<span>Details</span></a>
-    </div>
-    <div id="listing" tabindex="-1" data-href="${href}" data-root="${context.href('')}" data-title="${rootTitle}"${writable && html` data-writable`}${box && html` data-drop-box`}>
-      <div class="card">${listing.rows.length > 0 ? await table(context, href, listing, writable) : empty}</div>
-      ${pager(href, listing)}
-      <div class="summary"><p id="tally">${!box && tally(listing)}</p>${space}</div>
-    </div>`;
+  const members =
+    listing.rows.length === 0
+      ? nothingToShow(href, listing, writable, box)
+      : view.gallery
+        ? gallery(context, listing.rows)
+        : await table(context, href, listing, writable);
+  const deeper =
+    view.filter &&
+    html`<p class="deeper"><a href="${href}?${new Query({ search: view.filter }).toString()}">Search all folders below for “<bdi>${view.filter}</bdi>”</a></p>`;
+  // An upload in pieces fills a file of its own, and renames that.
+  const resumable =
+    writable && !box && context.server.plugin('partial-update') && (await may('write')) && (await may('delete'));
+  const content = html`${deeper}<div class="card">${members}</div>
+    ${pager(href, listing)}
+    <div class="summary"><p id="tally">${!box && tally(listing)}</p>${space}</div>`;
+  const attributes = html` data-title="${rootTitle}"${writable && html` data-writable`}${box && html` data-drop-box`}${resumable && html` data-resumable`}`;
+  const title = html`<h1><bdi>${name}</bdi>${badge && html` <span class="badge">${badge}</span>`}</h1>`;
+  const main = html`${await toolbar(context, folder, listing, writable, title)}
+    ${refreshable(context, folder, content, attributes)}`;
   return pageResponse({
     title: name === rootTitle ? name : `${name} – ${rootTitle}`,
     header: trail(context, folder, rootTitle),

@@ -16,6 +16,14 @@ const PATHS = {
   search: 'M11 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.7 15.2 20 19.5',
   up: 'M12 18V6M7.5 10.5 12 6l4.5 4.5',
   down: 'M12 6v12M7.5 13.5 12 18l4.5-4.5',
+  audio: 'M9 17V6l10-2v11M9 17a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0zM19 15a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0z',
+  video: 'M5 5h14a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2zM10 9v6l5-3z',
+  pdf: 'M7 3h7l5 5v11a2 2 0 0 1-2 2H7a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM14 3v5h5M9 12h6v5H9z',
+  link: 'M10 14a4 4 0 0 0 5.7 0l3-3A4 4 0 0 0 13 5.3l-1 1M14 10a4 4 0 0 0-5.7 0l-3 3A4 4 0 0 0 11 18.7l1-1',
+  history: 'M4 12a8 8 0 1 0 2.5-5.8L4 8.5M4 4v4.5h4.5M12 8v4.5l3 1.5',
+  list: 'M9 6h11M9 12h11M9 18h11M4.5 6h.01M4.5 12h.01M4.5 18h.01',
+  calendar: 'M6 5h12a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H6a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2zM4 10h16M8 3v4M16 3v4',
+  contacts: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20a7.5 5.5 0 0 1 15 0',
 };
 
 export type IconName =
@@ -31,7 +39,15 @@ export type IconName =
   | 'info'
   | 'search'
   | 'up'
-  | 'down';
+  | 'down'
+  | 'audio'
+  | 'video'
+  | 'pdf'
+  | 'link'
+  | 'history'
+  | 'list'
+  | 'calendar'
+  | 'contacts';
 
 export const SPRITE: Html = html`<svg class="sprite" aria-hidden="true">${Object.entries(PATHS).map(
   ([name, path]) => html`<symbol id="i-${name}" viewBox="0 0 24 24"><path d="${path}"/></symbol>`,

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import { type DavContext, nameOf, type Resource } from '@sabrewing/dav-server';
 import { HttpResponse } from '@sabrewing/http-messages';
 import { script, style } from '#page';
+import { collectionsTitle } from '../collections.js';
 import { type Content, Html, html } from '../html.js';
-import { FAVICON, SPRITE } from './icons.js';
+import { linksOf } from '../links.js';
+import { FAVICON, type IconName, icon, SPRITE } from './icons.js';
 
 const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
@@ -13,6 +15,8 @@ const POLICY = [
   `script-src ${hashOf(script)}`,
   `style-src ${hashOf(style)}`,
   "img-src 'self' data:",
+  "media-src 'self'",
+  "frame-src 'self'",
   "connect-src 'self'",
   "form-action 'self'",
   "base-uri 'none'",
@@ -25,8 +29,19 @@ export interface Page {
   main: Content;
 }
 
-export function pageResponse({ title, header, main }: Page): HttpResponse {
-  const page = html`<!doctype html>
+const HEADERS = {
+  'Content-Type': 'text/html; charset=utf-8',
+  'Content-Security-Policy': POLICY,
+  'X-Content-Type-Options': 'nosniff',
+  // The URL of a share link is a secret.
+  'Referrer-Policy': 'no-referrer',
+  'Cache-Control': 'no-store',
+  Vary: 'Accept',
+};
+const CLOSING = '</main>\n</body>\n</html>';
+
+function opening({ title, header }: Omit<Page, 'main'>): string {
+  return html`<!doctype html>
     <html lang="en">
     <head>
       <meta charset="utf-8">
@@ -40,19 +55,34 @@ export function pageResponse({ title, header, main }: Page): HttpResponse {
     <body>
       ${SPRITE}
       <header>${header}</header>
-      <main>${main}</main>
-    </body>
-    </html>`;
-  const headers = {
-    'Content-Type': 'text/html; charset=utf-8',
-    'Content-Security-Policy': POLICY,
-    'X-Content-Type-Options': 'nosniff',
-    'Referrer-Policy': 'same-origin',
-    'Cache-Control': 'no-store',
-    Vary: 'Accept',
-  };
-  return new HttpResponse(200, { headers, body: page.markup });
+      <main>`.markup;
 }
+
+export function pageResponse(page: Page): HttpResponse {
+  return new HttpResponse(200, { headers: HEADERS, body: opening(page) + html`${page.main}`.markup + CLOSING });
+}
+
+/** A page that the browser shows piece by piece. */
+export function streamedPage(page: Omit<Page, 'main'>, main: AsyncIterable<Html>): HttpResponse {
+  async function* pieces(): AsyncGenerator<string> {
+    yield opening(page);
+    for await (const { markup } of main) yield markup;
+    yield CLOSING;
+  }
+  // nginx would hold the pieces back.
+  return new HttpResponse(200, { headers: { ...HEADERS, 'X-Accel-Buffering': 'no' }, body: pieces() });
+}
+
+/** The part of a page that the script loads again after a change. */
+export function refreshable(context: DavContext, resource: Resource, content: Content, attributes?: Content): Html {
+  return html`<div id="listing" tabindex="-1" data-href="${context.href(resource)}" data-root="${context.href('')}"${attributes}>${content}</div>`;
+}
+
+export function emptyState(picture: IconName, heading: Content, ...lines: Content[]): Html {
+  return html`<div class="empty">${icon(picture)}<h2>${heading}</h2>${lines}</div>`;
+}
+
+export const count = (number: number): string => number.toLocaleString('en');
 
 /** Whether this visitor was let in without a login, and could give one. */
 export function mayLogIn({ user, server }: DavContext): boolean {
@@ -71,7 +101,13 @@ export function trail(context: DavContext, resource: Resource, rootTitle: string
   });
   // At the root, because a browser goes on sending a login only at and below the folder that asked for it.
   const login = mayLogIn(context) && html`<p class="user"><a href="${context.href('')}?login">Log in</a></p>`;
+  const collections = collectionsTitle(context);
+  const places = [
+    collections && html`<a href="${context.href('')}?collections">${collections}</a>`,
+    linksOf(context) && html`<a href="${context.href('')}?links">Links</a>`,
+  ];
   return html`<nav aria-label="Path"><ol>${crumbs}${view && html`<li aria-current="page">${view}</li>`}</ol></nav>
+    ${places.some(Boolean) && html`<nav class="places" aria-label="Yours">${places}</nav>`}
     ${context.user ? html`<p class="user"><span class="unseen">Logged in as </span><bdi>${context.user.name}</bdi></p>` : login}`;
 }
 

@@ -3,6 +3,7 @@ import { accessRules } from '@sabrewing/dav-server';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openShare } from '../server/library.test-support.js';
 import { startChromium } from './chromium.js';
+import { wave } from './samples.test-support.js';
 
 const SOON = { timeout: 15_000 };
 const SCRIPT = "<script>document.documentElement.id = 'ran'</script>";
@@ -18,15 +19,6 @@ async function open(files, plugins) {
   const page = await shared.chromium.newPage();
   onTestFinished(() => page.close());
   return { ...share, page };
-}
-
-/** A second of 8-bit sound at 8 kHz. */
-function wave() {
-  const samples = Buffer.from(Array.from({ length: 8000 }, (_, index) => 128 + 100 * Math.sin(index / 3)));
-  const words = (...values) => Buffer.from(new Uint32Array(values).buffer);
-  const format = words(16, 0x1_0001, 8000, 8000, 0x8_0001);
-  const parts = ['RIFF', words(36 + samples.length), 'WAVEfmt ', format, 'data', words(samples.length), samples];
-  return Buffer.concat(parts.map((part) => Buffer.from(part)));
 }
 
 test("sound plays in the browser's own player, under the name of a song or a film", async () => {

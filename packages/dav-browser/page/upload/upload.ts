@@ -1,8 +1,9 @@
-import { propfind, put, Refusal, request } from './dav.js';
-import { showDialog } from './dialog.js';
-import { button, element, messageOf, plural, quoted } from './dom.js';
+import { request } from '../dav.js';
+import { showDialog } from '../dialog.js';
+import { button, element, holdPage, messageOf, plural, quoted } from '../dom.js';
+import { complain, folderHref, refresh, tray } from '../listing.js';
 import type { Item } from './dropped.js';
-import { complain, folderHref, isDropBox, refresh, tray } from './listing.js';
+import { sendFile } from './send-file.js';
 
 const PARALLEL = 3;
 
@@ -48,41 +49,25 @@ export async function upload(items: Item[]): Promise<void> {
     value: 0,
     ariaLabel: 'Upload progress',
   });
-  const label = element('strong', { role: 'status' }, `Uploading ${plural(files.length, 'file')}…`);
+  const doing = `Uploading ${plural(files.length, 'file')}…`;
+  const label = element('strong', { role: 'status' }, doing);
+  let waiting = 0;
+  const onWaiting = (isWaiting: boolean): void => {
+    waiting += isWaiting ? 1 : -1;
+    label.textContent = waiting > 0 ? 'The connection is lost. Trying again…' : doing;
+  };
   const cancel = button('Cancel', () => controller.abort());
   const panel = element('div', { className: 'panel' }, element('div', { className: 'line' }, label, cancel), bar);
+  for (const offer of tray.querySelectorAll<HTMLElement>('[data-unfinished]'))
+    if (files.some(({ names }) => hrefOf(names) === offer.dataset.unfinished)) offer.remove();
   tray.append(panel);
-  const warn = (event: Event): void => event.preventDefault();
-  addEventListener('beforeunload', warn);
+  const release = holdPage();
 
   const failures: string[] = [];
   const fail = (names: string[], error: unknown): void => {
     if (!signal.aborted) failures.push(`${quoted(names.join('/'))}: ${messageOf(error)}`);
   };
   const counts = { uploaded: 0, skipped: 0 };
-
-  async function send(names: string[], file: File, onProgress: (bytes: number) => void): Promise<void> {
-    // Asked first, so that a large file is not sent in vain. The condition covers what happens in between.
-    const [there] = await propfind(hrefOf(names), '0');
-    if (there?.folder) throw new Error('A folder has that name.');
-    if (there && !(await mayReplace(names.join('/')))) return void counts.skipped++;
-    await put(
-      hrefOf(names),
-      file,
-      there ? { 'If-Match': there.etag ?? '*' } : { 'If-None-Match': '*' },
-      signal,
-      onProgress,
-    ).catch((error) => {
-      throw error instanceof Refusal && error.status === 412
-        ? new Error(
-            isDropBox()
-              ? 'That name is already taken. Rename your file, and upload it again.'
-              : 'Somebody else changed it meanwhile, so it was left as it is.',
-          )
-        : error;
-    });
-    counts.uploaded++;
-  }
 
   async function work(): Promise<void> {
     for (let next = files.shift(); next && !signal.aborted; next = files.shift()) {
@@ -92,7 +77,12 @@ export async function upload(items: Item[]): Promise<void> {
         bar.value += bytes - shown;
         shown = bytes;
       };
-      await send(names, file, onProgress).catch((error) => fail(names, error));
+      await sendFile({ file, href: hrefOf(names), signal, onProgress, onWaiting }, () =>
+        mayReplace(names.join('/')),
+      ).then(
+        (isSent) => counts[isSent ? 'uploaded' : 'skipped']++,
+        (error) => fail(names, error),
+      );
       onProgress(file.size + 1);
     }
   }
@@ -103,7 +93,7 @@ export async function upload(items: Item[]): Promise<void> {
       await request('MKCOL', hrefOf(names), {}, [405]).catch((error) => fail(names, error));
   }
   await Promise.all(Array.from({ length: PARALLEL }, work));
-  removeEventListener('beforeunload', warn);
+  release();
 
   if (failures.length > 0) complain(`${plural(failures.length, 'item')} could not be uploaded`, failures);
   await refresh().finally(() => {

@@ -1,11 +1,14 @@
 const FIRST_DOS_TIME = Date.UTC(1980, 0, 2);
-/** The format goes on to 2107, but zip-stream does not. */
-const LAST_DOS_TIME = Date.UTC(2043, 0, 1);
+const LAST_DOS_TIME = Date.UTC(2107, 11, 30);
 const NTFS_EPOCH = Date.UTC(1601, 0, 1);
 const LAST_TIME = Date.UTC(9999, 11, 31);
 
-/** The nearest time that a zip entry's own date can hold. */
-export const dosTime = (time: number): Date => new Date(Math.min(Math.max(time, FIRST_DOS_TIME), LAST_DOS_TIME));
+/** The nearest time that a zip entry's own date can hold, in the server's zone (APPNOTE §4.4.6). */
+export function dosTime(time: number): number {
+  const local = new Date(Math.min(Math.max(time, FIRST_DOS_TIME), LAST_DOS_TIME));
+  const day = ((local.getFullYear() - 1980) << 9) | ((local.getMonth() + 1) << 5) | local.getDate();
+  return day * 0x10000 + ((local.getHours() << 11) | (local.getMinutes() << 5) | (local.getSeconds() >> 1));
+}
 
 /** Info-ZIP's extended timestamp: signed seconds since 1970. */
 function unixField(time: number): Buffer {
