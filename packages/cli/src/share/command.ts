@@ -1,15 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type ConnectionFlags, requireDavUrl, withConnectionFlags } from '../remote/flags.js';
-
-export interface ShareFlags extends ConnectionFlags {
-  /** In milliseconds. */
-  expires?: number;
-  upload?: boolean;
-  password?: string | true;
-  list?: boolean;
-  revoke?: string | true;
-  json?: boolean;
-}
+import { requireDavUrl, withConnectionFlags } from '../remote/flags.js';
 
 const SECONDS = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
 

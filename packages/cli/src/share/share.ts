@@ -7,10 +7,20 @@ import { z } from 'zod';
 import { CommandError } from '../errors.js';
 import { authOf, networkOf } from '../remote/connect.js';
 import { plainly } from '../remote/failures.js';
+import type { ConnectionFlags } from '../remote/flags.js';
 import { secret } from '../remote/secrets.js';
 import { toStdout } from '../remote/stdout.js';
 import { localTime, shown } from '../remote/terminal.js';
-import type { ShareFlags } from './command.js';
+
+interface ShareFlags extends ConnectionFlags {
+  /** In milliseconds. */
+  expires?: number;
+  upload?: boolean;
+  password?: string | true;
+  list?: boolean;
+  revoke?: string | true;
+  json?: boolean;
+}
 
 const LINK = z.looseObject({
   id: z.string(),
