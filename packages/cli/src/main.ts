@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addBackup } from './backup/command.js';
+import { addCheck } from './check/command.js';
 import { oneLine } from './errors.js';
 import { addGet } from './get/command.js';
 import { addHistory } from './history/command.js';
@@ -33,6 +35,8 @@ export async function main(args: readonly string[]): Promise<number> {
       outputError: (text) => complain(text.replace(/^error: /, '').replace(/^(unknown option '[^=']*)=.*'/s, "$1'")),
     });
   addServe(program);
+  addCheck(program);
+  addBackup(program);
   addPasswd(program);
   addLs(program);
   addGet(program);

@@ -21,6 +21,8 @@ import { usageAt } from './stores/usage.js';
 export interface ClusterBackend extends Backend {
   /** Tries once to reach both services, and migrates. Rejects with a `ClusterError`. It may be called again. */
   ready(): Promise<void>;
+  /** As `ready`, but it changes nothing. Gives a line for each thing that `ready` would do. */
+  inspect(): Promise<string[]>;
   /** For Digest and OAuth 1.0a, so that a request cannot be replayed on another node. */
   readonly replayStore: ReplayStore;
   /** For the `throttle` of `auth`, so that failed logins count on every node. */
@@ -94,6 +96,27 @@ export function clusterBackend(options: ClusterOptions): ClusterBackend {
     reserve: async (path, bytes, limit) => (await usageAt(services.sql, path)) + bytes <= limit,
     check: () => services.check(),
     ready: () => services.check().catch((error: unknown) => Promise.reject(reasonOf(error))),
+    inspect: () => services.inspect().catch((error: unknown) => Promise.reject(reasonOf(error))),
+    async figures() {
+      return Object.entries(await services.timings()).flatMap(([service, seconds]) => [
+        {
+          name: 'service_up',
+          help: 'Whether a service of the cluster answers.',
+          labels: { service },
+          value: Number(seconds !== undefined),
+        },
+        ...(seconds === undefined
+          ? []
+          : [
+              {
+                name: 'service_answer_seconds',
+                help: 'How long a service took for one question.',
+                labels: { service },
+                value: seconds,
+              },
+            ]),
+      ]);
+    },
     replayStore: createReplayStore(services.sql, settings.maxNonces),
     failureStore: createFailureStore(services.sql),
     async digestSecret() {

@@ -1,8 +1,9 @@
 import { outage, reasonOf } from './errors.js';
-import { checkLayout, folderOf, markLayout } from './objects/layout.js';
+import { checkLayout, folderOf, markLayout, reachBucket } from './objects/layout.js';
 import type { Settings } from './options.js';
 import type { AdvisoryLock } from './postgres/advisory-locks.js';
-import { migrate, readCluster, refuseIfElsewhere } from './postgres/migrate.js';
+import { inspectSchema, migrate, readCluster, refuseIfElsewhere } from './postgres/migrate.js';
+import { MIGRATIONS } from './postgres/migrations.js';
 import { Pool, type Sql } from './postgres/pool.js';
 import { runTransaction, type Transaction } from './postgres/transaction.js';
 import { Bucket } from './s3/bucket.js';
@@ -22,6 +23,8 @@ export class Services {
   readonly #transport: Transport;
   readonly #onUse: () => void;
   #joined: Promise<Joined> | undefined;
+  /** Outlasts an outage of PostgreSQL. Without the right to list, S3 refuses to say that a key is missing. */
+  #lastBucket: Bucket | undefined;
   #checking: Promise<void> | undefined;
 
   constructor(settings: Settings, onUse: () => void) {
@@ -55,6 +58,37 @@ export class Services {
       this.#checking = undefined;
     });
     return this.#checking;
+  }
+
+  /** Asks each service by itself, and gives the seconds that it took, or `undefined` if it failed. */
+  async timings(): Promise<Record<'postgres' | 's3', number | undefined>> {
+    const { s3, onWarning } = this.settings;
+    const timed = async (ask: () => Promise<unknown>): Promise<number | undefined> => {
+      const started = performance.now();
+      return ask().then(
+        () => (performance.now() - started) / 1000,
+        () => undefined,
+      );
+    };
+    const [postgres, bucket] = await Promise.all([
+      timed(() => this.#statements.sql('select')),
+      timed(() => reachBucket(this.#lastBucket ?? new Bucket(this.#transport, s3.prefix, onWarning))),
+    ]);
+    return { postgres, s3: bucket };
+  }
+
+  /** Asks both services and changes nothing. Gives a line for what the next start would do. */
+  async inspect(): Promise<string[]> {
+    const { schema, s3 } = this.settings;
+    const { cluster } = await inspectSchema(this.#statements.sql, schema);
+    if (!cluster) {
+      await reachBucket(new Bucket(this.#transport, s3.prefix));
+      return [`The schema "${schema}" has no tables yet. The first start makes them`];
+    }
+    await checkLayout(new Bucket(this.#transport, folderOf(s3.prefix, cluster.id)), folderOf(s3.prefix, cluster.id));
+    return cluster.version < MIGRATIONS.length
+      ? [`The schema has version ${cluster.version}. The first start migrates it to ${MIGRATIONS.length}`]
+      : [];
   }
 
   async close(): Promise<void> {
@@ -102,6 +136,7 @@ export class Services {
       await markLayout(bucketOf(created));
     });
     await checkLayout(bucketOf(id), folderOf(prefix, id));
-    return { id, bucket: bucketOf(id) };
+    this.#lastBucket = bucketOf(id);
+    return { id, bucket: this.#lastBucket };
   }
 }

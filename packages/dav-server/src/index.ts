@@ -1,11 +1,18 @@
 export { type BackendOptions, createBackend } from './backend/create-backend.js';
-export { type FolderBackend, type FolderBackendOptions, folderBackend } from './backend/folder/folder-backend.js';
+export {
+  type FolderBackend,
+  type FolderBackendOptions,
+  folderBackend,
+  inspectFolder,
+} from './backend/folder/folder-backend.js';
+export type { FolderReport } from './backend/folder/warnings/inspect.js';
 export { type MemoryBackendOptions, memoryBackend } from './backend/memory/memory-backend.js';
 export { nameKey, pathKey, treeKey } from './backend/path-keys.js';
 export { PathMutex } from './backend/path-mutex.js';
 export { KEPT_FOLDER, placeOf } from './backend/place.js';
 export { boundsOf, checkRecords, type RecordRange, type RecordStore, readRecords } from './backend/records.js';
 export { mountBackends } from './backend/routed/mounts.js';
+export { backUpState } from './backend/state/backup.js';
 export type {
   Backend,
   Entry,
@@ -42,6 +49,7 @@ export {
   isDavSetupError,
 } from './errors.js';
 export { hideLinkToken } from './link-urls.js';
+export type { Figure } from './figure.js';
 export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
@@ -58,6 +66,7 @@ export { type HomesOptions, homes } from './plugins/homes/homes.js';
 export type { LinkOptions, ShareLink } from './plugins/links/desk.js';
 export { type LinksOptions, type LinksPlugin, links } from './plugins/links/links.js';
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
+export { type MetricsOptions, metrics } from './plugins/metrics/metrics.js';
 export { partialUpdate } from './plugins/partial-update.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
 export { type AccessRulesOptions, accessRules, readOnly } from './plugins/rules/access-rules.js';

@@ -82,6 +82,7 @@ export function configSchema(base: string): z.ZodType<Settings> {
         purge: z.union([flag, z.array(text)], 'must be true, false or a list of users'),
       }),
     ),
+    metrics: switched(section({ users: z.array(text) })),
     depthInfinity: flag,
     browser: flag,
     links: flag,

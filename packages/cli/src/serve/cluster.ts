@@ -1,4 +1,4 @@
-import type { S3Options } from '@sabrewing/dav-cluster';
+import type { ClusterBackend, S3Options } from '@sabrewing/dav-cluster';
 import type { Backend, FailureStore } from '@sabrewing/dav-server';
 import type { ReplayStore } from '@sabrewing/http-messages';
 import { CommandError, codeOf, reasonOf } from '../errors.js';
@@ -30,15 +30,21 @@ async function s3OptionsOf(settings: ClusterSettings['s3'], { warn }: Output): P
   return credentialsCommand ? { ...s3, credentials: await keysFromCommand(credentialsCommand, warn) } : s3;
 }
 
-/** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
-export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Cluster> {
-  const { clusterBackend, isClusterError } = await loadCluster();
-  const backend = clusterBackend({
+/** It has not connected yet. */
+export async function clusterFor(cluster: ClusterSettings, output: Output): Promise<ClusterBackend> {
+  const { clusterBackend } = await loadCluster();
+  return clusterBackend({
     ...cluster,
     s3: await s3OptionsOf(cluster.s3, output),
     onWarning: output.warn,
     onError: (error) => output.warn(`Upkeep failed: ${reasonOf(error)}`),
   });
+}
+
+/** A wrong setting stops the start. A service that is merely down does not: the node answers 503 until it is back. */
+export async function openCluster(cluster: ClusterSettings, output: Output): Promise<Cluster> {
+  const { isClusterError } = await loadCluster();
+  const backend = await clusterFor(cluster, output);
   try {
     await backend.ready();
   } catch (cause) {

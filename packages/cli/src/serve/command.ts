@@ -5,10 +5,9 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('It must be a number from 0 to 65535.');
 }
 
-export function addServe(program: Command): void {
-  program
-    .command('serve')
-    .description('serve a folder over WebDAV')
+/** Gives a command the argument and flags of `serve`. */
+export function withServeFlags(command: Command): Command {
+  return command
     .argument('[folder]', 'the folder (default: ./share, which is created)')
     .option('--port <port>', 'the port; 0 picks a free one (default: 8080)', parsePort)
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
@@ -37,6 +36,7 @@ export function addServe(program: Command): void {
     .option('--no-fsync', 'answer before a write is on the disk: faster, but a power cut can lose it')
     .option('--sync', 'tell clients what has changed since they last asked (RFC 6578)')
     .option('--history', 'keep what is replaced or deleted for 30 days, at /.sabrewing-history/')
+    .option('--metrics', 'show figures for Prometheus at /.sabrewing-metrics')
     .option('--no-browser', 'serve no web page for folders')
     .option('--links', 'let users make share links, which need no login')
     .option('--no-blocking', 'make no blocking file calls, for a slow network disk')
@@ -47,6 +47,11 @@ export function addServe(program: Command): void {
         'none',
       ]),
     )
-    .option('--quiet', 'the same as --log none')
-    .action(async (folder, flags) => (await import('./run.js')).runServe(folder, flags));
+    .option('--quiet', 'the same as --log none');
+}
+
+export function addServe(program: Command): void {
+  withServeFlags(program.command('serve').description('serve a folder over WebDAV')).action(async (folder, flags) =>
+    (await import('./run.js')).runServe(folder, flags),
+  );
 }

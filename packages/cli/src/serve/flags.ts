@@ -43,6 +43,7 @@ export async function readSettings(folder: string | undefined, flags: ServeFlags
     browser: browser !== false && config.browser !== false,
     http2: http2 !== false && config.http2 !== false,
     history: config.history ?? (flags.history ? {} : undefined),
+    metrics: config.metrics ?? (flags.metrics ? {} : undefined),
     users: usersFrom(user, config.users),
     tls: cert === undefined || key === undefined ? undefined : { ...config.tls, cert, key },
     log: quiet ? 'none' : (flags.log ?? config.log),

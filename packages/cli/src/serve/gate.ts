@@ -40,6 +40,7 @@ export class Gate {
     if (!check || !decide) throw new TypeError('auth() has no middleware');
     return {
       ...doorman,
+      figures: () => this.#checker.figures?.() ?? [],
       setup: (server) => {
         for (const plugin of [this.#checker, doorman]) plugin.setup?.(server);
       },

@@ -27,6 +27,7 @@ import type { Settings } from './settings.js';
 export interface LastingPlugins {
   login: DavPlugin | undefined;
   temporaryFiles: DavPlugin | undefined;
+  metrics: DavPlugin | undefined;
   sync: DavPlugin | undefined;
   history: DavPlugin | undefined;
   /** Who may be the maker of a link, and where wrong passwords are counted. */
@@ -43,6 +44,7 @@ export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: 
 
   return [
     log !== 'none' && accessLog({ format: log, write: output.log }),
+    lasting.metrics,
     health({ path: settings.health }),
     (exposed || settings.allowedHosts !== undefined) && allowedHosts(hostNames),
     settings.compression !== false && compression(),

@@ -47,6 +47,8 @@ export type Settings = Optional<{
   sync: boolean;
   /** `purge` names the users who may delete from it, or is `true` for all. */
   history: Optional<{ keep: number; maxBytes: number; purge: string[] | boolean }>;
+  /** `users` may read them. By default, all may who are logged in. */
+  metrics: Optional<{ users: string[] }>;
   depthInfinity: boolean;
   browser: boolean;
   links: boolean;

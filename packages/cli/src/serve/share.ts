@@ -3,6 +3,7 @@ import type { Handler } from '@sabrewing/http-messages';
 import { Gate } from './gate.js';
 import { historyFor } from './history.js';
 import type { Logins } from './logins.js';
+import { metricsFor } from './metrics.js';
 import type { Output } from './output.js';
 import { pluginsFor } from './plugins.js';
 import type { Settings } from './settings.js';
@@ -17,13 +18,23 @@ export interface Share {
   close(): Promise<void>;
 }
 
-export async function openShare(first: Settings, firstLogins: Logins | undefined, output: Output): Promise<Share> {
-  const storage = await openStorage(first, output);
+/** It closes the storage if it fails. */
+export async function openShare(
+  first: Settings,
+  firstLogins: Logins | undefined,
+  output: Output,
+  given?: Storage,
+): Promise<Share> {
+  const storage = given ?? (await openStorage(first, output));
   const { backend } = storage;
   const gate = new Gate(storage.digest, storage.failures);
   let aside: DavPlugin | undefined;
   let dav: DavServer;
-  const kept = { sync: first.sync ? syncCollection() : undefined, history: historyFor(first) };
+  const kept = {
+    sync: first.sync ? syncCollection() : undefined,
+    history: historyFor(first),
+    metrics: metricsFor(first),
+  };
 
   function apply(settings: Settings, logins: Logins | undefined): void {
     const { prefix, publicUrl, depthInfinity, limits, anonymous } = settings;

@@ -25,8 +25,12 @@ function makeFolder(folder: string): string {
   }
 }
 
-export async function openStorage(settings: Settings, output: Output): Promise<Storage> {
-  const { cluster, fsync, blocking, stateDir } = settings;
+/** Each folder that is served, by the path at which it shows. `fallback` gives the one that is served if none is named. */
+export function foldersOf(
+  settings: Settings,
+  fallback: () => string = () => resolve('share'),
+): Map<string, MountSettings> {
+  const { cluster, stateDir } = settings;
   const mounts = new Map<string, MountSettings>();
   for (const [at, mount] of Object.entries(settings.mounts ?? {})) {
     // Named after the folder, so that the state follows it if it is mounted elsewhere.
@@ -36,11 +40,16 @@ export async function openStorage(settings: Settings, output: Output): Promise<S
       join(stateDir, 'mounts', createHash('sha256').update(mount.folder).digest('hex').slice(0, 16));
     if (mount) mounts.set(at, { ...mount, stateDir: mount.stateDir ?? own });
   }
-  const folder = settings.folder ?? (cluster || mounts.size > 0 ? undefined : makeFolder(resolve('share')));
+  const folder = settings.folder ?? (cluster || mounts.size > 0 ? undefined : fallback());
   if ((folder !== undefined || cluster) && mounts.has('/'))
     throw new CommandError('The root is given twice: also as the mount /');
   if (folder !== undefined) mounts.set('/', { folder, stateDir });
+  return mounts;
+}
 
+export async function openStorage(settings: Settings, output: Output): Promise<Storage> {
+  const { cluster, fsync, blocking, stateDir } = settings;
+  const mounts = foldersOf(settings, () => makeFolder(resolve('share')));
   const stateDirs = [stateDir, ...[...mounts.values()].map((mount) => mount.stateDir)];
   const hide = [settings.config, settings.htpasswd, settings.htdigest, settings.tls?.key, ...stateDirs].filter(
     (item) => item !== undefined,

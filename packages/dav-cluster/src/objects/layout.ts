@@ -15,6 +15,11 @@ export function markLayout(bucket: Bucket): Promise<void> {
   return bucket.put(MARKER, Buffer.from(JSON.stringify({ version: VERSION })));
 }
 
+/** Throws unless the bucket is there and may be read. What it asks for need not exist. */
+export async function reachBucket(bucket: Bucket): Promise<void> {
+  await bucket.text(MARKER);
+}
+
 function versionIn(text: string | undefined): number | undefined {
   try {
     const { version }: { version?: unknown } = JSON.parse(text ?? '');

@@ -20,7 +20,10 @@ export async function readCluster(sql: Sql): Promise<ClusterRow> {
   throw outage('NEWER_FORMAT', `The schema in PostgreSQL has ${versions}: upgrade @sabrewing/dav-cluster`);
 }
 
-async function inspect(sql: Sql, schema: string): Promise<{ hasSchema: boolean; cluster: ClusterRow | undefined }> {
+export async function inspectSchema(
+  sql: Sql,
+  schema: string,
+): Promise<{ hasSchema: boolean; cluster: ClusterRow | undefined }> {
   const [found] = await sql<{ hasSchema: boolean; hasTable: boolean; release: number; encoding: string }>(
     `select exists (select from pg_namespace where nspname = $1) as "hasSchema",
        exists (select from pg_tables where schemaname = $1 and tablename = 'cluster') as "hasTable",
@@ -43,7 +46,7 @@ export async function refuseIfElsewhere(settings: Settings): Promise<void> {
   if (former === undefined) return;
   const pool = new Pool({ ...settings, postgres: { ...settings.postgres, database: former } }, 1);
   try {
-    const found = await inspect(pool.sql, settings.schema).catch((error: unknown) => {
+    const found = await inspectSchema(pool.sql, settings.schema).catch((error: unknown) => {
       if (reasonOf(error).code === 'UNAVAILABLE') throw error;
     });
     if (found?.cluster?.version !== 1) return;
@@ -63,10 +66,10 @@ export async function refuseIfElsewhere(settings: Settings): Promise<void> {
  */
 export async function migrate(pool: Pool, onCreate: (id: string) => Promise<void>): Promise<string> {
   const { schema } = pool.settings;
-  const before = await inspect(pool.sql, schema);
+  const before = await inspectSchema(pool.sql, schema);
   if (before.cluster?.version === MIGRATIONS.length) return before.cluster.id;
   return runTransaction(pool, pathLocks(schema, ['']), async ({ sql }) => {
-    const { hasSchema, cluster } = await inspect(sql, schema);
+    const { hasSchema, cluster } = await inspectSchema(sql, schema);
     // IF NOT EXISTS would need the right to create schemas, even where this one has been made for us.
     if (!hasSchema) await sql(`create schema "${schema}"`);
     for (const migration of MIGRATIONS.slice(cluster?.version ?? 0)) await sql(migration, [], BULK);

@@ -1,4 +1,5 @@
 import type { ByteRange } from '@sabrewing/http-utils';
+import type { Figure } from '../figure.js';
 import type { RecordStore } from './records.js';
 
 /** A file or folder. Paths have no slash at either end, and the root is `''`. Times are milliseconds since 1970. */
@@ -195,6 +196,8 @@ export interface Backend<S extends Staged = Staged> extends Stores<S> {
   mountsBelow?(path: string): readonly string[];
   /** Optional: rejects if a service that it needs is down. `health` asks, besides looking at the root. */
   check?(): Promise<void>;
+  /** Optional: what `metrics()` shows of it. */
+  figures?(): Promise<readonly Figure[]>;
   /** Optional: frees connections and files. */
   close?(): Promise<void>;
 }

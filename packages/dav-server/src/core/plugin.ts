@@ -1,6 +1,7 @@
 import type { Handler, HttpRequest, HttpResponse, Identity, Middleware } from '@sabrewing/http-messages';
 import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
 import type { Backend, Stores } from '../backend/types.js';
+import type { Figure } from '../figure.js';
 import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
 import type { Existing, Resource, Sought } from './resource.js';
@@ -159,6 +160,8 @@ export interface DavPlugin {
   aroundChange?(change: Change, context: DavContext, stores: Stores, apply: () => Promise<void>): Promise<void>;
   /** Runs once a change is durable. An error is logged, and the request still succeeds. */
   afterChange?(change: Change, context: DavContext): void;
+  /** What `metrics()` shows of it. */
+  figures?(): Maybe<readonly Figure[]>;
   /** Called by `server.close()`. */
   close?(): void;
 }

@@ -2,9 +2,10 @@ import type { Identity } from '@sabrewing/http-messages';
 import type { FileStore } from '../backend/types.js';
 import { usageOf } from '../backend/usage/measure.js';
 import type { DavContext } from '../core/context.js';
-import type { Change, DavPlugin, LiveProperty, Maybe } from '../core/plugin.js';
+import type { Change, DavPlugin, DavServer, LiveProperty, Maybe } from '../core/plugin.js';
 import { type Existing, resolve } from '../core/resource.js';
-import { DavError, DavSetupError } from '../errors.js';
+import { DavError, DavSetupError, isDavError } from '../errors.js';
+import type { Figure } from '../figure.js';
 import { fold, isWithin, optionPath, overlaps, rebase } from '../paths.js';
 
 /** The most that the files at and below a path may hold. A mount inside it does not count. */
@@ -122,8 +123,33 @@ export function quota({ limits = [] }: QuotaOptions = {}): DavPlugin {
     properties: [property('used'), property('available')],
   };
   if (typeof limits !== 'function' && fixed.length === 0) return reporting;
+  let server: DavServer | undefined;
+  let refusals = 0;
   return {
     ...reporting,
+    setup(created) {
+      server = created;
+    },
+    async figures() {
+      const figures: Figure[] = [
+        { name: 'quota_refusals_total', help: 'Changes that a quota refused.', value: refusals },
+      ];
+      // With homes, each user has limits of their own, and nobody has any without a login.
+      const context =
+        fixed.length > 0
+          ? await server?.open().catch((error: unknown) => (isDavError(error) ? undefined : Promise.reject(error)))
+          : undefined;
+      const filled: { used: number; bytes: number }[] = [];
+      for (const { path, bytes } of context ? fixed : [])
+        filled.push({ used: context ? await usageOf(context.backend.files, path) : 0, bytes });
+      const [fullest] = filled.sort((a, b) => a.bytes - a.used - (b.bytes - b.used));
+      if (!fullest) return figures;
+      return [
+        ...figures,
+        { name: 'quota_used_bytes', help: 'What is used of the quota with the least room.', value: fullest.used },
+        { name: 'quota_limit_bytes', help: 'The size of the quota with the least room.', value: fullest.bytes },
+      ];
+    },
     // A backend that cannot reserve room has to keep the whole folder still.
     dependsOn: async (path, context) =>
       context.backend.reserve
@@ -136,6 +162,7 @@ export function quota({ limits = [] }: QuotaOptions = {}): DavPlugin {
         const growth = await growthOf(change, path, files, context);
         if (growth <= 0) continue;
         if ((await stores.reserve?.(path, growth, bytes)) ?? (await usageOf(files, path)) + growth <= bytes) continue;
+        refusals++;
         throw new DavError(507, `This would pass the quota of ${bytes} bytes`, {
           condition: '{DAV:}quota-not-exceeded',
         });

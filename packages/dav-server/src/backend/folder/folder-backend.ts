@@ -18,6 +18,7 @@ import { underStoredPaths } from './names/stored-paths.js';
 import { Readers } from './read/readers.js';
 import { needsRecovery, recover } from './recovery/recovery.js';
 import { aliases, isReadOnlyDisk, mountsBelow, shortcomings } from './warnings/disks.js';
+import { type FolderReport, inspect } from './warnings/inspect.js';
 import { meetOtherWriters } from './warnings/other-writers.js';
 import { ScratchSpace, STAGING_FOLDER } from './write/scratch.js';
 
@@ -171,4 +172,12 @@ export function folderBackend(folder: string | URL, options: FolderBackendOption
   }
   const readOnly = options.readOnly === true || !prepareStateDir(wanted, options.stateDir !== undefined);
   return open({ location, stateDir: realIfThere(wanted), readOnly }, options);
+}
+
+/** Says what is wrong with a folder, its state and its disks, without serving it. Throws if there is no such folder. */
+export function inspectFolder(
+  folder: string | URL,
+  options: Pick<FolderBackendOptions, 'stateDir' | 'readOnly' | 'blocking'> = {},
+): FolderReport {
+  return inspect(realFolder(typeof folder === 'string' ? folder : fileURLToPath(folder)), options);
 }

@@ -48,6 +48,7 @@ export function routedBackend(router: Router): Backend {
       );
       return [...own.map(({ at }) => at), ...nested];
     },
+    figures: async () => (await Promise.all(router.backends.map((backend) => backend.figures?.() ?? []))).flat(),
     async check() {
       await Promise.all(router.backends.map((backend) => backend.check?.()));
     },

@@ -23,7 +23,18 @@ export function auth({ authenticators, anonymous = 'none', throttle = {} }: Auth
   const counter = throttle && new Throttle(throttle);
   const now = (): number => server?.now() ?? Date.now();
   const report: DavServer['report'] = (error, request) => server?.report(error, request);
-  const guarded = counter ? authenticators.map((one) => throttled(one, counter, { now, report })) : authenticators;
+  let failures = 0;
+  const counted = authenticators.map(
+    (one): Authenticator => ({
+      challenges: (request) => one.challenges(request),
+      async authenticate(request) {
+        const result = await one.authenticate(request);
+        if (result.outcome === 'rejected' && result.wrongSecret) failures++;
+        return result;
+      },
+    }),
+  );
+  const guarded = counter ? counted.map((one) => throttled(one, counter, { now, report })) : counted;
   const login = requireAuth(guarded, { optional: anonymous !== 'none' });
   const logIn: Middleware = (original, next) =>
     login(original, async (request) => {
@@ -44,6 +55,8 @@ export function auth({ authenticators, anonymous = 'none', throttle = {} }: Auth
       open = created.plugins.filter(({ needsNoLogin }) => needsNoLogin);
     },
     ...(anonymous === 'read' && { access: (operation, _path, { user }) => operation === 'read' || user !== undefined }),
+    accessVersion: () => '',
+    figures: () => [{ name: 'login_failures_total', help: 'Logins that were wrong.', value: failures }],
     middleware: (request, next) =>
       open.some((plugin) => plugin.needsNoLogin?.(request)) ? next(request) : logIn(request, next),
   };

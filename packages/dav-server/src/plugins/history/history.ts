@@ -102,6 +102,12 @@ export function history(options: HistoryOptions = {}): HistoryPlugin {
       schedule(true);
     },
     purge: async (path) => (server ? purge(server.backend, cleanPath(path)) : 0),
+    async figures() {
+      let value = 0;
+      for (const branch of server ? await branchesOf(server.backend, '') : [])
+        if (!branch.backend.isReadOnly?.(branch.path)) value += await vaultAt(branch).size();
+      return [{ name: 'history_bytes', help: 'The size of all kept versions.', value }];
+    },
     spaces: {
       async [HISTORY](context) {
         const files = new HistoryFiles(context);

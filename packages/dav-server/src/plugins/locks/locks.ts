@@ -65,6 +65,11 @@ export function locks(options: LocksOptions = {}): LocksPlugin {
     setup(created) {
       server = created;
     },
+    async figures() {
+      const held = server ? [...(await server.backend.locks.at([''])), ...(await server.backend.locks.below(''))] : [];
+      const value = held.filter(({ expires }) => expires > (server?.now() ?? 0)).length;
+      return [{ name: 'locks', help: 'Locks that are held.', value }];
+    },
     async lock(path, { scope = 'exclusive', depth = 'infinity', duration, owner, user } = {}) {
       requirePositive({ duration });
       const xml = owner === undefined ? undefined : formatElement(createElement('{DAV:}owner', owner));
