@@ -62,3 +62,9 @@ export function requirePositive(options: Record<string, number | undefined>): vo
 export function isDavSetupError(error: unknown): error is DavSetupError {
   return isErrorOf(error, 'DavSetupError');
 }
+
+/** For a `catch` that passes over what the storage or a rule refuses, but not over a failure or a full disk. */
+export function unlessRefused(error: unknown): undefined {
+  if (!isDavError(error) || error.status >= 500) throw error;
+  return undefined;
+}

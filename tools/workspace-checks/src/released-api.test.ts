@@ -8,7 +8,7 @@ import { compileWithPackages } from './samples.js';
 const RELEASED = join(ROOT, 'tools/workspace-checks/fixtures/api-1');
 const read = (...names) => sectionsOf(readFileSync(join(...names), 'utf8'));
 const listings = readdirSync(RELEASED).map((name) => ({
-  then: read(RELEASED, name),
+  released: read(RELEASED, name),
   now: read(ROOT, 'packages', name.replace('.txt', ''), 'api.txt'),
 }));
 
@@ -25,8 +25,8 @@ const KNOWN = {
 };
 
 test('each released subpath, command, flag, choice and config key is still there', () => {
-  for (const { then, now } of listings) {
-    for (const { specifier, text } of then) {
+  for (const { released, now } of listings) {
+    for (const { specifier, text } of released) {
       const current = now.find((section) => section.specifier === specifier)?.text;
       expect(current, specifier).toBeDefined();
       if (specifier.startsWith('@')) continue;
@@ -43,7 +43,7 @@ test('each released subpath, command, flag, choice and config key is still there
 });
 
 test("today's types can be used wherever the released ones were", { timeout: 180_000 }, () => {
-  const sections = listings.flatMap(({ then }) => then).filter(({ specifier }) => specifier.startsWith('@'));
+  const sections = listings.flatMap(({ released }) => released).filter(({ specifier }) => specifier.startsWith('@'));
   const changed = {
     specifier: '@sabrewing/dav-browser',
     text: '\nexport function browser(title: string): void;\nexport function gone(): void;\n',

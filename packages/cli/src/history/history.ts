@@ -15,7 +15,9 @@ interface Step {
   path: string;
   kind?: string;
   error?: string;
+  from?: string;
   done?: true;
+  began?: string;
 }
 
 type Send = (command: object) => Promise<ClientResponse>;
@@ -41,14 +43,17 @@ async function commandsTo(url: URL, flags: ConnectionFlags): Promise<Send> {
 }
 
 /** Prints each step that `tells` picks, and gives them all. */
-async function follow(response: ClientResponse, tells: (step: Step) => boolean): Promise<Step[]> {
+async function follow(
+  response: ClientResponse,
+  tells: (step: Step) => boolean,
+): Promise<{ steps: Step[]; began: string | undefined }> {
   const steps: Step[] = [];
   for await (const line of createInterface({ input: response.body.stream() })) {
     const step: Step = JSON.parse(line);
-    if (step.done) return steps;
+    if (step.done) return { steps, began: step.began };
     steps.push(step);
-    const name = `${step.path || '.'}${step.kind === 'folder' ? '/' : ''}${step.error ? `: ${step.error}` : ''}`;
-    if (tells(step)) process.stdout.write(`${shown(`${(step.error ? 'failed' : step.action).padEnd(8)} ${name}`)}\n`);
+    const name = `${step.path || '.'}${step.kind === 'folder' ? '/' : ''}${step.from ? ` from ${step.from}` : ''}${step.error ? `: ${step.error}` : ''}`;
+    if (tells(step)) process.stdout.write(`${shown(`${(step.error ? 'skip' : step.action).padEnd(8)} ${name}`)}\n`);
   }
   throw new CommandError('The answer broke off. Run the command again to do the rest');
 }
@@ -68,17 +73,21 @@ export function restore(url: URL, flags: HistoryFlags & { at: Date; dryRun?: boo
     const send = await commandsTo(url, flags);
     const command = { action: 'restore', at: flags.at.toISOString() };
     const say = (line: string): void => void process.stderr.write(`${line}\n`);
-    const planned = await follow(await send({ ...command, dryRun: true }), () => true);
+    const { steps: planned } = await follow(await send({ ...command, dryRun: true }), () => true);
     const count = (steps: Step[]): number => steps.filter(({ action, error }) => action !== 'lost' && !error).length;
-    if (count(planned) < planned.length) say('What is marked "lost" is not in the history, and stays as it is.');
-    if (count(planned) === 0) return say(`Nothing to change for ${command.at}.`);
+    if (planned.some(({ action }) => action === 'lost'))
+      say('What is marked "lost" is not in the history, and stays as it is.');
+    if (planned.length === 0) return say(`The history knows of nothing to change for ${command.at}.`);
+    if (count(planned) === 0) throw new CommandError('None of that can be restored');
     const changes = counted(count(planned), 'change');
     if (flags.dryRun || !(await confirmed(`Make ${changes}?`, flags)))
       return say(`Nothing was changed. To make ${changes}, run: --at ${command.at} --yes`);
-    const before = new Date(Date.now() - 1).toISOString();
-    const done = await follow(await send({ ...command, dryRun: false }), ({ error }) => error !== undefined);
-    say(`Made ${counted(count(done), 'change')}. To undo that, restore with --at ${before}`);
-    const failures = done.filter(({ error }) => error).length;
+    const { steps: done, began } = await follow(
+      await send({ ...command, dryRun: false }),
+      ({ error }) => error !== undefined,
+    );
+    say(`Made ${counted(count(done), 'change')}. To undo that, restore with --at ${began}`);
+    const failures = done.length - count(done);
     if (failures > 0) throw new CommandError(`The restore is incomplete: ${counted(failures, 'failure')}`);
   });
 }

@@ -1,4 +1,4 @@
-import type { Stores } from '../backend/types.js';
+import type { Entry, Stores } from '../backend/types.js';
 import { both, either, type Maybe } from '../maybe.js';
 import { isWithin } from '../paths.js';
 import type { DavContext, DavPlugin } from './plugin.js';
@@ -19,10 +19,11 @@ export class PluginHooks implements Hooks {
     this.#guards = guards;
   }
 
-  access(operation: Operation, path: string): Maybe<boolean> {
+  access(operation: Operation, path: string, kind?: Entry['kind']): Maybe<boolean> {
     if (this.spaces.length > 0 && this.spaces.some((space) => isWithin(path, space))) return true;
     let allowed: Maybe<boolean> = true;
-    for (const guard of this.#guards) allowed = both(allowed, guard.access?.(operation, path, this.#context) ?? false);
+    for (const guard of this.#guards)
+      allowed = both(allowed, guard.access?.(operation, path, this.#context, kind) ?? false);
     return allowed;
   }
 

@@ -1,6 +1,6 @@
 import type { Handler, HttpRequest, HttpResponse, Identity, Middleware } from '@sabrewing/http-messages';
 import type { XmlElement, XmlValue } from '@sabrewing/xml-service';
-import type { Backend, Stores } from '../backend/types.js';
+import type { Backend, Entry, Stores } from '../backend/types.js';
 import type { Figure } from '../figure.js';
 import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
@@ -117,8 +117,11 @@ export interface DavPlugin {
   forLink?(link: { name: string; upload: boolean }): DavPlugin;
   /** Chooses what this user sees. `backend` is the server's, or an earlier plugin's choice. */
   backendFor?(backend: Backend, user: Identity | undefined): Maybe<Backend>;
-  /** Asked for each operation on each path, also below a folder that is copied, moved or deleted. All must agree. */
-  access?(operation: Operation, path: string, context: DavContext): Maybe<boolean>;
+  /**
+   * Asked for each operation on each path, also below a folder that is copied, moved or deleted. All must agree. `kind` is
+   * given where the question is about what the path once held, as in the history.
+   */
+  access?(operation: Operation, path: string, context: DavContext, kind?: Entry['kind']): Maybe<boolean>;
   /**
    * Asked where this plugin's `access` refuses `read`. A yes lets a request name the path all the same, so that it can
    * `create` there. The resource is then `concealed`, and what exists can be neither read nor changed.

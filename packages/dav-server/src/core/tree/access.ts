@@ -1,5 +1,5 @@
 import { KEPT_FOLDER } from '../../backend/place.js';
-import type { Backend, FileStore } from '../../backend/types.js';
+import type { Backend, Entry, FileStore } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import { both, type Maybe } from '../../maybe.js';
 import { cleanPath, rebase } from '../../paths.js';
@@ -51,10 +51,10 @@ export class Access {
   }
 
   /** Both the address and the stored path must pass, so that a link or another spelling opens no way round a rule. */
-  can(operation: Operation, { address, path }: Spelled): Maybe<boolean> {
+  can(operation: Operation, { address, path, kind }: Spelled & { kind?: Entry['kind'] | undefined }): Maybe<boolean> {
     if (operation !== 'read' && this.#backend.isReadOnly?.(path)) return false;
-    const allowed = this.#hooks.access(operation, address);
-    return address === path ? allowed : both(allowed, this.#hooks.access(operation, path));
+    const allowed = this.#hooks.access(operation, address, kind);
+    return address === path ? allowed : both(allowed, this.#hooks.access(operation, path, kind));
   }
 
   /** Whether the path may at least be named. */

@@ -1,4 +1,4 @@
-import type { Stores } from '../../backend/types.js';
+import type { Entry, Stores } from '../../backend/types.js';
 import type { Maybe } from '../../maybe.js';
 import type { Change, Operation, UploadWatcher } from './change.js';
 
@@ -8,7 +8,7 @@ export interface Hooks {
   readonly guarded: boolean;
   /** The reserved names at the top that are in reach here. */
   readonly spaces: readonly string[];
-  access(operation: Operation, path: string): Maybe<boolean>;
+  access(operation: Operation, path: string, kind?: Entry['kind']): Maybe<boolean>;
   /** Whether the path may at least be named, to add something there. It is `false` if no plugin ever conceals. */
   mayReach(path: string): Maybe<boolean>;
   /** More paths that a change to this one must hold. */

@@ -1,5 +1,5 @@
 import { trySettingTime } from '../../backend/set-time.js';
-import type { Properties } from '../../backend/types.js';
+import type { Properties, StageOptions } from '../../backend/types.js';
 import { DavError, noParent, notFound } from '../../errors.js';
 import { isWithin, joinPath, nameOf, overlaps, parentOf } from '../../paths.js';
 import { exists, type Resource } from '../resource.js';
@@ -29,7 +29,7 @@ export function makeFolder(
   scope: Scope,
   address: string,
   initial: Properties,
-  modified: number | undefined,
+  { modified, mode }: Pick<StageOptions, 'modified' | 'mode'>,
 ): Promise<void> {
   return scope.committer.commit([{ address }], ([target], { files, properties }) => {
     if (target.entry) throw new DavError(405, 'Something already exists at this URL');
@@ -38,7 +38,7 @@ export function makeFolder(
     return {
       changes: [{ type: 'create', target, kind: 'folder', size: 0 }],
       async apply() {
-        await files.makeFolder(target.path);
+        await files.makeFolder(target.path, { mode });
         try {
           await trySettingTime(files, target.path, modified);
           if (initial.size > 0) await properties.update(target.path, initial);

@@ -21,8 +21,11 @@ export class Tree {
     this.#scope = scope;
   }
 
-  /** Whether this user may do it. */
-  async can(operation: Operation, resource: string | Pick<Resource, 'address' | 'path'>): Promise<boolean> {
+  /** Whether this user may do it. With `kind`, to such a thing at that path, whatever is there now. */
+  async can(
+    operation: Operation,
+    resource: string | (Pick<Resource, 'address' | 'path'> & { kind?: Entry['kind'] | undefined }),
+  ): Promise<boolean> {
     if (typeof resource !== 'string') return this.#scope.access.can(operation, resource);
     const { access, backend } = this.#scope;
     return access.can(operation, await resolve(backend.files, access.clean(resource), true));
@@ -112,9 +115,9 @@ export class Tree {
     return patchFile(this.#scope, file, content, options);
   }
 
-  /** `modified` is in milliseconds since 1970, and is set where the storage can. */
-  makeFolder(path: string, properties: Properties = new Map(), modified?: number): Promise<void> {
-    return makeFolder(this.#scope, path, properties, modified);
+  /** `modified` is in milliseconds since 1970. It and `mode` are set where the storage can. */
+  makeFolder(path: string, properties: Properties = new Map(), modified?: number, mode?: number): Promise<void> {
+    return makeFolder(this.#scope, path, properties, { modified, mode });
   }
 
   /** Sets and removes dead properties, and sets the modified time, all or nothing. Values are XML elements as text. */

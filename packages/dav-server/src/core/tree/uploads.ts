@@ -28,6 +28,8 @@ export const changedMeanwhile = (): DavError =>
 export interface WriteOptions {
   /** In milliseconds since 1970. It is ignored by a backend that cannot set times. */
   modified?: number | undefined;
+  /** The permission bits of a new file, where the storage has them. */
+  mode?: number | undefined;
   /** @internal */
   inspection?: Inspection | undefined;
 }

@@ -10,10 +10,18 @@ export const mirrorName = (name: string): string => (ESCAPED.test(name) ? `_${na
 
 export const mirrorOf = (path: string): string => path.split('/').map(mirrorName).join('/');
 
+/** With the time in front, it must still be a name that a disk takes. */
+function shortName(name: string): string {
+  const composed = name.normalize();
+  return Buffer.byteLength(composed) <= 220
+    ? name
+    : [...composed].slice(0, 50).join('') + (/\.\w{1,12}$/.exec(name)?.[0] ?? '');
+}
+
 /** With no colons, so that Windows can show it. It keeps the file's ending, so that a program opens it. */
 export function versionAddress(path: string, time: number, rest = ''): string {
   return joinPath(
-    joinPath(mirrorOf(path), `${new Date(time).toISOString().replaceAll(':', '.')} ${nameOf(path)}`),
+    joinPath(mirrorOf(path), `${new Date(time).toISOString().replaceAll(':', '.')} ${shortName(nameOf(path))}`),
     rest,
   );
 }
@@ -27,6 +35,6 @@ export function parseAddress(address: string): { path: string; time?: number; re
     .join('/');
   if (index < 0) return { path, rest: '' };
   const [stamp = '', ...parts] = STAMP.exec(names[index] ?? '') ?? [];
-  const named = names[index]?.slice(stamp.length).normalize() === nameOf(path).normalize();
+  const named = names[index]?.slice(stamp.length).normalize() === shortName(nameOf(path)).normalize();
   return { path, time: named ? Date.parse(parts.join(':')) : Number.NaN, rest: names.slice(index + 1).join('/') };
 }

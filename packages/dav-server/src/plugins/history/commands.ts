@@ -1,9 +1,12 @@
 import { createBody, HttpResponse } from '@sabrewing/http-messages';
 import { parseMimeType } from '@sabrewing/http-utils';
+import type { Place } from '../../backend/types.js';
 import type { MethodContext } from '../../core/plugin.js';
 import { DavError } from '../../errors.js';
 import { rebase } from '../../paths.js';
-import { Restore, type RestoreStep } from './restore.js';
+import { HistoryFiles } from './history-files.js';
+import { Restore } from './restore.js';
+import type { Vault } from './vault.js';
 
 /** No form can send this type, so no other site's page can either. */
 const COMMAND_TYPE = 'application/vnd.sabrewing.history+json';
@@ -32,18 +35,33 @@ export async function readCommand({ request }: MethodContext): Promise<Command |
   return { action: 'restore', time, dryRun: body.dryRun };
 }
 
-/** A line of JSON for each step, with its path below the request's, and a last line that says that it is the last. */
+/** A line of JSON for each step, with paths below the request's, and a last line with the time before the first. */
 export async function restoreResponse(
   context: MethodContext,
   { time, dryRun }: { time: number; dryRun: boolean },
+  vaultAt: (place: Place) => Vault,
 ): Promise<HttpResponse> {
-  const root = context.target.path;
-  const restore = new Restore(context);
-  const planned = await restore.plan(root, time);
-  async function* lines(steps: AsyncIterable<RestoreStep> | Iterable<RestoreStep>): AsyncGenerator<string> {
-    for await (const step of steps) yield `${JSON.stringify({ ...step, path: rebase(step.path, root, '') })}\n`;
-    yield '{"done":true}\n';
+  const { path, entry } = context.target;
+  const root = entry ? path : ((await new HistoryFiles(context).spelling(path)) ?? path);
+  const began = new Date(context.server.now() - 1).toISOString();
+  const restore = await Restore.plan(context, root, time, vaultAt);
+  if (dryRun) await restore.release();
+  const below = (full: string): string => rebase(full, root, '');
+  let running = false;
+  async function* lines(): AsyncGenerator<string> {
+    running = true;
+    try {
+      for await (const { action, path, kind, error, origin } of dryRun ? restore.steps : restore.apply()) {
+        const from = action === 'move' && origin ? below(origin.address) : undefined;
+        yield `${JSON.stringify({ action, path: below(path), kind, from, error })}\n`;
+      }
+    } finally {
+      await restore.release();
+    }
+    yield `${JSON.stringify({ done: true, began })}\n`;
   }
+  const steps = lines();
+  const onRelease = (): void => void (running ? steps.return(undefined) : restore.release()).catch(() => {});
   const headers = { 'Content-Type': 'application/x-ndjson', 'Cache-Control': 'no-store' };
-  return new HttpResponse(200, { headers, body: createBody(lines(dryRun ? planned : restore.apply())) });
+  return new HttpResponse(200, { headers, body: createBody(steps, { onRelease }) });
 }

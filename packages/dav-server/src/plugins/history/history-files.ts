@@ -12,7 +12,7 @@ const STEP = 200;
 
 /** An entry that is a version, or lies in one. */
 export interface KeptEntry extends Entry {
-  readonly kept: { readonly version: Version; readonly original: string };
+  readonly kept: Pick<Kept, 'place' | 'version' | 'original'>;
 }
 
 /** Something in a version, where it is stored. */
@@ -28,8 +28,8 @@ export interface Kept {
 const mirror = (path: string, modified: number): Entry => ({ path, kind: 'folder', size: 0, modified });
 const firstName = (path: string, folder: string): string => rebase(path, folder, '').split('/', 1)[0] ?? '';
 
-function shown(path: string, { version, original, entry }: Omit<Kept, 'place' | 'rest'>): KeptEntry {
-  return { ...entry, path, kept: { version, original } };
+function shown(path: string, { place, version, original, entry }: Omit<Kept, 'rest'>): KeptEntry {
+  return { ...entry, path, kept: { place, version, original } };
 }
 
 /** The history as one user may read it: under today's rules for the paths that things had. */
@@ -46,7 +46,7 @@ export class HistoryFiles {
     if (!(await this.#mayRead(joinPath(path, rest))))
       throw new DavError(403, 'You may not read here', { condition: '{DAV:}need-privileges' });
     if (time === undefined)
-      return path === '' || (await this.#spelling(path)) !== undefined
+      return path === '' || (await this.spelling(path)) !== undefined
         ? mirror(address, this.#context.server.now())
         : undefined;
     const kept = await this.find(address);
@@ -64,7 +64,8 @@ export class HistoryFiles {
       // A link may lead to something that is live.
       if (!version || !entry || entry.linkTo !== undefined || !isWithin(entry.path, keptPath(version))) continue;
       const original = rebase(entry.path, keptPath(version), path);
-      if (await this.#mayRead(original)) return { place, version, rest: rebase(original, path, ''), original, entry };
+      if (await this.#mayRead(original, entry.kind))
+        return { place, version, rest: rebase(original, path, ''), original, entry };
     }
     return undefined;
   }
@@ -72,7 +73,7 @@ export class HistoryFiles {
   async *list(address: string): AsyncGenerator<Entry[]> {
     const { path: given, time } = parseAddress(address);
     if (time !== undefined) return yield* this.#members(address);
-    const path = (await this.#spelling(given)) ?? given;
+    const path = (await this.spelling(given)) ?? given;
     yield* this.#versions(path, address);
     const now = this.#context.server.now();
     for await (const names of this.#namesBelow(path)) {
@@ -101,12 +102,12 @@ export class HistoryFiles {
     return found;
   }
 
-  #mayRead(path: string): Promise<boolean> {
-    return this.#context.tree.can('read', { address: path, path });
+  #mayRead(path: string, kind?: Entry['kind']): Promise<boolean> {
+    return this.#context.tree.can('read', { address: path, path, kind });
   }
 
   /** The Unicode form of the path in which there are versions at or below it. */
-  async #spelling(given: string): Promise<string | undefined> {
+  async spelling(given: string): Promise<string | undefined> {
     for (const path of spellingsOf(given)) {
       for (const { stores, path: root } of await branchesOf(this.#context.backend, path)) {
         for await (const batch of stores.records
@@ -131,7 +132,8 @@ export class HistoryFiles {
       for (const version of batch.map(([, text]): Version => JSON.parse(text))) {
         const entry = await place.stores.files.stat(keptPath(version));
         const name = nameOf(versionAddress(path, version.time));
-        if (entry) entries.push(shown(joinPath(address, name), { version, original: path, entry }));
+        if (entry && (await this.#mayRead(path, entry.kind)))
+          entries.push(shown(joinPath(address, name), { place, version, original: path, entry }));
       }
       yield entries;
     }
@@ -139,12 +141,14 @@ export class HistoryFiles {
 
   async *#members(address: string): AsyncGenerator<Entry[]> {
     const folder = await this.find(address);
-    for await (const batch of folder?.place.stores.files.list(folder.entry.path) ?? []) {
+    // It must not pass for an empty one, in a copy least of all.
+    if (!folder) throw new DavError(409, 'This version is not kept any more');
+    for await (const batch of folder.place.stores.files.list(folder.entry.path)) {
       const entries: Entry[] = [];
       for (const entry of batch) {
-        const [name, original] = [nameOf(entry.path), joinPath(folder?.original ?? '', nameOf(entry.path))];
-        if (folder && entry.linkTo === undefined && (await this.#mayRead(original)))
-          entries.push(shown(joinPath(address, name), { version: folder.version, original, entry }));
+        const [name, original] = [nameOf(entry.path), joinPath(folder.original, nameOf(entry.path))];
+        if (entry.linkTo === undefined && (await this.#mayRead(original, entry.kind)))
+          entries.push(shown(joinPath(address, name), { ...folder, original, entry }));
       }
       yield entries;
     }
@@ -156,7 +160,7 @@ export class HistoryFiles {
     const fresh = (names: string[]): string[] => names.filter((name) => !seen.has(name) && seen.add(name));
     for (const { at, path: root, stores } of await branchesOf(this.#context.backend, folder)) {
       if (at !== folder) {
-        if ((await this.#spelling(at)) !== undefined) yield fresh([firstName(at, folder)]);
+        if ((await this.spelling(at)) !== undefined) yield fresh([firstName(at, folder)]);
         continue;
       }
       const prefix = keys.versions + treeKey(root);

@@ -50,7 +50,7 @@ async function restore(client, path, at, dryRun = false) {
   const response = await command(client, path, { action: 'restore', at, dryRun });
   if (!response.ok) return response.status;
   const steps = (await response.text()).trim().split('\n').map(JSON.parse);
-  expect(steps.pop()).toEqual({ done: true });
+  expect(steps.pop()).toMatchObject({ done: true });
   return steps.map(({ action, path, error }) => `${action} ${path}${error ? ' failed' : ''}`).sort();
 }
 
@@ -138,7 +138,7 @@ describe.each(backends)('on %s', (_, open) => {
       ['/c.txt', '/.goutputstream-AB12CD', '/c.txt~'],
     ]) {
       await dav.make(`/~$${name.slice(1)}`, '/.c.txt.swp');
-      for (const text of ['', 'half', 'new']) await dav.status('PUT', next, {}, text);
+      for (const text of ['', 'new']) await dav.status('PUT', next, {}, text);
       await dav.move(name, old);
       await dav.move(next, name);
       for (const path of [old, `/~$${name.slice(1)}`, '/.c.txt.swp']) await dav.status('DELETE', path);
@@ -228,9 +228,10 @@ describe.each(backends)('on %s', (_, open) => {
     await dav.status('PUT', '/d/renamed/x', {}, 'new');
     const [later, after] = [dav.moment(), await dav.tree('/d')];
     const steps = [
-      ...['gone', 'left', 'sub', 'sub/x'].map((path) => `create ${path}`),
-      ...['new', 'renamed'].map((path) => `delete ${path}`),
-      ...['a', 'b', 'changed', 'kind', 'log'].map((path) => `replace ${path}`),
+      ...['gone', 'left'].map((path) => `create ${path}`),
+      'delete new',
+      'move sub',
+      ...['a', 'b', 'changed', 'kind', 'log', 'sub/x'].map((path) => `replace ${path}`),
     ];
     expect([await restore(dav, '/d', then, true), await dav.tree('/d')]).toEqual([steps, after]);
     expect([await restore(dav, '/d', then), await dav.tree('/d'), await dav.read('/outside')]).toEqual([
@@ -241,6 +242,30 @@ describe.each(backends)('on %s', (_, open) => {
     expect([(await dav.properties('/d/gone'))['{}label'], await restore(dav, '/d', then, true)]).toEqual(['back', []]);
     await restore(dav, '/d', later);
     expect(await dav.tree('/d')).toEqual(after);
+  });
+
+  test('a restore does not push out the versions that it needs, or destroy what could not be kept', async () => {
+    const dav = sample(open(), { maxBytes: 45 }, { name: 'slow', afterChange: () => kept(dav) });
+    await dav.make('/d/', '/e/');
+    for (const name of 'abcd') await dav.status('PUT', `/d/${name}`, {}, name.repeat(10));
+    const [then, before] = [dav.moment(), await dav.tree('/d')];
+    for (const name of 'abcd') await dav.status('PUT', `/d/${name}`, {}, 'x'.repeat(10));
+    await dav.status('PUT', '/e/big', {}, 'x'.repeat(46));
+    expect([await restore(dav, '/e', then), (await dav.read('/e/big')).length]).toEqual([['delete big failed'], 46]);
+    await restore(dav, '/d', then);
+    expect(await dav.tree('/d')).toEqual(before);
+  });
+
+  test('a restore renames back within a tight quota, and keeps a name in either Unicode form', async () => {
+    const dav = sample(open(), {}, quota({ limits: [{ path: '/', bytes: 100 }] }));
+    await dav.make('/d/', '/caf%C3%A9', '/20301224');
+    await dav.status('PUT', '/d/big', {}, 'x'.repeat(60));
+    const then = dav.moment();
+    await dav.move('/d', '/e');
+    for (const path of ['/caf%C3%A9', '/20301224']) await dav.status('DELETE', path);
+    await dav.status('PUT', '/cafe%CC%81', {}, 'other');
+    expect(await restore(dav, '/', then)).toEqual(['create 20301224', 'move d', 'replace café']);
+    expect([await dav.read('/caf%C3%A9'), await dav.list('/d')]).toEqual(['/caf%C3%A9', ['/d/big']]);
   });
 
   test('a restore says what it cannot bring back, and deletes nothing after a failure', async () => {
@@ -282,6 +307,29 @@ test("a user sees only what today's rules let them read", async () => {
   const paths = [secret, `${folder}secret/f`, `${folder}a.key`, `${folder}secret/never`, `${H}/box/f`];
   for (const path of paths) expect([await bob.read(path), await bob.copy(path, '/loot')], path).toEqual([403, 403]);
   expect([await bob.copy(folder, '/back'), await bob.list('/back')]).toEqual([201, ['/back/open']]);
+});
+
+test('neither a purge, a name on the way to a rule nor a temporary name gets round the rules', async () => {
+  const rules = accessRules([
+    { path: '/', access: 'write' },
+    ...['/t/secret', '/w'].map((path) => ({ path, users: ['bob'], access: 'none' })),
+    ...['/t/fixed', '/w/x/open'].map((path) => ({ path, users: ['bob'], access: 'read' })),
+  ]);
+  const dav = sample(memoryBackend(), { mayPurge: () => true }, anyUser(), rules);
+  const [ada, bob] = [dav.as('ada'), dav.as('bob')];
+  await ada.make('/t/', '/t/secret', '/t/fixed', '/t/free', '/w/', '/w/x', '/form');
+  for (const path of ['/t/secret', '/t/fixed', '/t/free']) await ada.status('PUT', path, {}, 'new');
+  await ada.move('/form', '/w/form.tmp');
+  for (const path of ['/t', '/w/x', '/w/form.tmp']) await ada.status('DELETE', path);
+  const [folder] = await ada.list(`${H}/t`);
+  expect([await (await command(bob, '/t', { action: 'purge' })).json(), await bob.status('DELETE', folder)]).toEqual([
+    { purged: 1 },
+    403,
+  ]);
+  expect([await kept(bob), await bob.read((await ada.list(`${H}/w/x`))[0])]).toEqual([
+    { '/t/fixed': ['new', '/t/fixed'], '/t/free': ['new'] },
+    404,
+  ]);
 });
 
 test('homes, shared folders, mounts and a prefix each show their own history', async () => {
@@ -334,6 +382,19 @@ describe('when the storage is full', () => {
     ]);
   });
 
+  test('a version does not give way to its own copy', async () => {
+    const dav = sample(memoryBackend({ maxBytes: 1000 }));
+    await dav.status('PUT', '/big', {}, 'x'.repeat(600));
+    const then = dav.moment();
+    await dav.status('DELETE', '/big');
+    const [version] = await dav.list(`${H}/big`);
+    expect([await dav.copy(version, '/big'), await restore(dav, '/', then), (await dav.read(version)).length]).toEqual([
+      507,
+      ['create big failed'],
+      600,
+    ]);
+  });
+
   test('a change that could never fit costs no history', async () => {
     const dav = sample(memoryBackend({ maxBytes: 1000 }));
     await dav.status('PUT', '/big', {}, 'x'.repeat(600));
@@ -381,6 +442,29 @@ describe('in a folder', () => {
       ]).toEqual([[], 404, 0, 'live']);
     },
   );
+
+  test.skipIf(process.platform === 'win32')('a restore opens up no permissions', async () => {
+    const folder = tempFolder();
+    mkdirSync(join(folder, 'd'), { mode: 0o700 });
+    writeFileSync(join(folder, 'd/f'), 'f', { mode: 0o700 });
+    const dav = sample(folderBackend(folder, { fsync: false }));
+    const then = dav.moment();
+    await dav.status('DELETE', '/d');
+    await restore(dav, '/', then);
+    expect(['d', 'd/f'].map((name) => statSync(join(folder, name)).mode & 0o777)).toEqual([0o700, 0o700]);
+  });
+
+  test('versions expire also after the state has been lost', async () => {
+    const folder = tempFolder();
+    const first = sample(folderBackend(folder, { fsync: false }));
+    await first.make('/f');
+    await first.status('DELETE', '/f');
+    const next = sample(folderBackend(folder, { fsync: false, stateDir: tempFolder() }));
+    const left = () => kept(next).then(() => readdirSync(join(folder, '.sabrewing-kept')).length);
+    expect(await left()).toBe(1);
+    next.clock.time += 31 * DAY;
+    expect(await left()).toBe(0);
+  });
 
   test('a change that fails leaves no version, and a restart loses none', async () => {
     const folder = tempFolder();

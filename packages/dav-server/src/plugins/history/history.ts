@@ -2,12 +2,12 @@ import { HttpResponse, type Identity } from '@sabrewing/http-messages';
 import { branchesOf, placeOf } from '../../backend/place.js';
 import type { Backend, Place } from '../../backend/types.js';
 import type { DavContext, DavPlugin, DavServer, LiveProperty, Maybe, MethodContext } from '../../core/plugin.js';
-import { resolve } from '../../core/resource.js';
-import { DavError, DavSetupError, notFound, requirePositive } from '../../errors.js';
+import { DavSetupError, notFound, requirePositive } from '../../errors.js';
 import { cleanPath, isWithin, parentOf, rebase } from '../../paths.js';
 import { parseAddress } from './addresses.js';
 import { readCommand, restoreResponse } from './commands.js';
 import { HistoryFiles, historyBackend, type KeptEntry } from './history-files.js';
+import { mayNotPurge, purgeAs, purgePath } from './purge.js';
 import { Recorder } from './recorder.js';
 import { makeRoom } from './room.js';
 import { type Vault, vaultOf } from './vault.js';
@@ -75,21 +75,10 @@ export function history(options: HistoryOptions = {}): HistoryPlugin {
     timer = { handle: setTimeout(run, soon ? UPKEEP_MS.soon : UPKEEP_MS.idle).unref(), soon };
   }
 
-  async function purge(backend: Backend, path: string): Promise<number> {
-    let count = 0;
-    for (const branch of await branchesOf(backend, (await resolve(backend.files, path, false)).path))
-      if (!branch.backend.isReadOnly?.(branch.path)) count += await vaultAt(branch).purge(branch.path);
-    return count;
-  }
-
   /** `address` is one in the history. */
   async function purgeFor(context: MethodContext, path: string, address?: string): Promise<number> {
-    const allowed = (await mayPurge?.(context.user)) === true && (await context.tree.can('delete', path));
-    if (!allowed)
-      throw new DavError(403, 'You may not delete from the history', { condition: '{DAV:}need-privileges' });
-    if (address === undefined) return purge(context.backend, path);
-    const kept = await new HistoryFiles(context).find(address);
-    return kept ? vaultAt(kept.place).erase(kept.version, kept.rest) : 0;
+    if ((await mayPurge?.(context.user)) !== true) throw mayNotPurge();
+    return purgeAs(context, path, address, vaultAt);
   }
 
   return {
@@ -101,7 +90,7 @@ export function history(options: HistoryOptions = {}): HistoryPlugin {
       server = created;
       schedule(true);
     },
-    purge: async (path) => (server ? purge(server.backend, cleanPath(path)) : 0),
+    purge: async (path) => (server ? purgePath(server.backend, cleanPath(path), vaultAt) : 0),
     async figures() {
       let value = 0;
       for (const branch of server ? await branchesOf(server.backend, '') : [])
@@ -151,7 +140,7 @@ export function history(options: HistoryOptions = {}): HistoryPlugin {
         async handle(context, next) {
           const command = isWithin(context.target.address, HISTORY) ? undefined : await readCommand(context);
           if (!command) return next();
-          if (command.action === 'restore') return restoreResponse(context, command);
+          if (command.action === 'restore') return restoreResponse(context, command, vaultAt);
           const body = JSON.stringify({ purged: await purgeFor(context, context.target.path) });
           return new HttpResponse(200, { headers: { 'Content-Type': 'application/json' }, body });
         },

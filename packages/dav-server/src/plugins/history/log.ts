@@ -52,7 +52,7 @@ export const timeKey = (time: number): string =>
     .padStart(10, '0');
 
 /** The first letter of each kind of key. An event's id follows `events` and `unsettled`. */
-export const keys = { totals: 'h', events: 't', unsettled: 'n', versions: 'v', aliases: 'a' } as const;
+export const keys = { totals: 'h', events: 't', unsettled: 'n', versions: 'v', aliases: 'a', pins: 'p' } as const;
 
 export const versionKey = ({ path, time }: Pick<Version, 'path' | 'time'>): string =>
   keys.versions + pathKey(path) + timeKey(time);

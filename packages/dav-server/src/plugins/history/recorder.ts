@@ -4,7 +4,8 @@ import type { Entry, Place, Stores } from '../../backend/types.js';
 import { usageOf } from '../../backend/usage/measure.js';
 import type { Change, DavContext } from '../../core/plugin.js';
 import type { Resource } from '../../core/resource.js';
-import { parentOf } from '../../paths.js';
+import { nameOf, parentOf } from '../../paths.js';
+import type { KeptEntry } from './history-files.js';
 import {
   type Alias,
   aliasKey,
@@ -17,7 +18,8 @@ import {
   type Version,
   versionOf,
 } from './log.js';
-import { isBackup, isNoise, isSaving } from './names.js';
+import { folderOfSave, isBackup, isNoise, isSaving } from './names.js';
+import { restoring } from './restore.js';
 import { givingWay, isFull } from './room.js';
 import type { Vault } from './vault.js';
 
@@ -57,7 +59,15 @@ export class Recorder {
     this.#vaultAt = vaultAt;
   }
 
+  /** What is being copied out of the history must not give way to its own copy. */
   async around(apply: () => Promise<void>): Promise<void> {
+    const change = this.#change;
+    const { kept } = 'source' in change ? (change.source.entry as Partial<KeptEntry>) : {};
+    const release = kept && (await this.#vaultAt(kept.place).pins.add(kept.version.id));
+    await this.#record(apply).finally(release);
+  }
+
+  async #record(apply: () => Promise<void>): Promise<void> {
     const change = this.#change;
     const target = await this.#endOf(change.target);
     const source = change.type === 'move' ? await this.#endOf(change.source) : undefined;
@@ -71,7 +81,8 @@ export class Recorder {
       this.#run(await this.#plan(target, source, keeping), apply);
     await givingWay(main.vault, parentOf(main.path), needed, run(true)).catch((error: unknown) => {
       // Deleting must work on a full disk, and so must a write that fits where its history does not.
-      if (!isFull(error) || !main.backend.exclusive || !(target?.entry || source)) throw error;
+      if (!isFull(error) || !main.backend.exclusive || !(target?.entry || source) || restoring.has(this.#context))
+        throw error;
       return run(false)();
     });
   }
@@ -103,7 +114,12 @@ export class Recorder {
       step.event.from = from.path;
       if (isBackup(from.path)) step.aliases.push([aliasKey(from.path), undefined]);
       const alias: Alias = { path: from.path, time: step.event.time };
-      if (arriving === 'file' && isBackup(to.path) && !isSaving(from.path))
+      if (
+        arriving === 'file' &&
+        isBackup(to.path) &&
+        !isSaving(from.path) &&
+        folderOfSave(to.path) === parentOf(from.path)
+      )
         step.aliases.push([aliasKey(to.path), JSON.stringify(alias)]);
     }
     return [...steps, step];
@@ -124,12 +140,16 @@ export class Recorder {
     const file = entry.kind === 'file';
     // Finder and Explorer make a file empty, and then send it.
     if (file && cause === 'write' && entry.size === 0 && ageOf(entry, time) < PLACEHOLDER_MS) return step('nothing');
+    // Vim's test of a folder.
+    if (file && entry.size === 0 && nameOf(path) === '4913') return step('nothing');
     if (!keeping || entry.linkTo !== undefined) return step('lost');
 
-    const found = file && isBackup(path) ? await readOne<Alias>(records, aliasKey(path)) : undefined;
+    const exact = restoring.has(this.#context);
+    const found = file && !exact && isBackup(path) ? await readOne<Alias>(records, aliasKey(path)) : undefined;
     const alias = found && time - found.time < SAVE_MS ? found : undefined;
     if (
       !alias &&
+      !exact &&
       isSaving(path) &&
       ageOf(entry, time) < SAVE_MS &&
       (file || (await usageOf(end.stores.files, path)) === 0)

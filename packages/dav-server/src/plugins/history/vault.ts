@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { pathKey, treeKey } from '../../backend/path-keys.js';
 import { PathMutex } from '../../backend/path-mutex.js';
+import { KEPT_FOLDER } from '../../backend/place.js';
 import { type RecordStore, readRecords } from '../../backend/records.js';
-import type { Backend, Stores } from '../../backend/types.js';
+import type { Backend, Entry, Stores } from '../../backend/types.js';
 import { measureTree } from '../../backend/usage/measure.js';
-import { ancestorsOf, isWithin, rebase, SCRATCH_PREFIX } from '../../paths.js';
+import { ancestorsOf, isWithin, nameOf, rebase, SCRATCH_PREFIX } from '../../paths.js';
 import {
   aliasKey,
   type Event,
@@ -18,17 +19,22 @@ import {
   type Version,
   versionOf,
 } from './log.js';
+import { Pins } from './pins.js';
 
 /** A path that no request can name, and that whoever changes the totals holds. */
 const KEEPER_PATH = `${SCRATCH_PREFIX}history`;
 const STEP = 100;
 const FRESH_MS = 1000;
+const SWEEP_MS = 3_600_000;
 
 export interface Retention {
   keep: number;
   maxBytes: number;
   now(): number;
 }
+
+/** Whether what had this stored path may be purged. */
+export type Permit = (path: string) => Promise<boolean>;
 
 /** One turn at the history of a backend. */
 interface Turn {
@@ -52,12 +58,15 @@ export class Vault {
   retention: Retention;
   /** The events whose change is still being made. */
   readonly running: Set<string> = new Set();
+  readonly pins: Pins;
   readonly #turns = new PathMutex();
   #last = { time: Number.NEGATIVE_INFINITY, count: 0 };
   #tidied: number | undefined;
+  #swept = Number.NEGATIVE_INFINITY;
 
   constructor(backend: Backend, retention: Retention) {
     this.backend = backend;
+    this.pins = new Pins(backend);
     this.retention = retention;
   }
 
@@ -85,6 +94,9 @@ export class Vault {
         const { keep, maxBytes } = this.retention;
         await this.#settle(turn);
         await this.#dropOldest(turn, ({ time }) => time <= now - keep || turn.totals.bytes > maxBytes);
+        if (Math.abs(now - this.#swept) < SWEEP_MS) return;
+        this.#swept = now;
+        await sweep(turn, timeKey(now - keep));
       });
     });
   }
@@ -105,15 +117,15 @@ export class Vault {
   }
 
   /** Drops all versions at and below the path, and what kept folders above it hold of it. Gives how many that were. */
-  purge(path: string): Promise<number> {
+  purge(path: string, may?: Permit): Promise<number> {
     return this.#turn(async (turn) => {
       let count = 0;
       for (const prefix of [treeKey(path), ...ancestorsOf(path).map(pathKey)]) {
         for await (const batch of readRecords(turn.records, SPACE, { prefix: keys.versions + prefix })) {
           for (const version of batch.map(([, text]): Version => JSON.parse(text))) {
-            if (isWithin(version.path, path)) count += await this.#erase(turn, version, '');
+            if (isWithin(version.path, path)) count += await this.#erase(turn, version, '', may);
             else if (isWithin(path, version.path))
-              count += await this.#erase(turn, version, rebase(path, version.path, ''));
+              count += await this.#erase(turn, version, rebase(path, version.path, ''), may);
           }
         }
       }
@@ -122,8 +134,8 @@ export class Vault {
   }
 
   /** Drops one version, or what lies at `rest` in it. */
-  erase(version: Version, rest: string): Promise<number> {
-    return this.#turn((turn) => this.#erase(turn, version, rest));
+  erase(version: Version, rest: string, may: Permit): Promise<number> {
+    return this.#turn((turn) => this.#erase(turn, version, rest, may));
   }
 
   #turn<T>(work: (turn: Turn) => Promise<T>): Promise<T> {
@@ -176,11 +188,12 @@ export class Vault {
     )
       return false;
     let [freed, any] = [0, false];
+    const isPinned = await this.pins.read(records);
     for await (const batch of readRecords(records, SPACE, { prefix: keys.events }, STEP)) {
       const changes: [string, string | undefined][] = [];
       let enough = false;
       for (const event of batch.map(([, text]): Event => JSON.parse(text))) {
-        enough = !goes(event, freed);
+        enough = !goes(event, freed) || isPinned(event.id);
         if (enough) break;
         if (this.running.has(event.id)) continue;
         if (versionOf(event)) {
@@ -199,18 +212,42 @@ export class Vault {
     return any;
   }
 
-  async #erase(turn: Turn, version: Version, rest: string): Promise<number> {
+  async #erase(turn: Turn, version: Version, rest: string, may: Permit | undefined): Promise<number> {
     const event = await readOne<Event>(turn.records, keys.events + version.id);
     const path = keptPath(version, rest);
     const entry = await turn.stores.files.stat(path);
     // The look may have gone through a link, to something that is live.
     if (!event || this.running.has(event.id) || !entry || !isWithin(entry.path, keptPath(version))) return 0;
+    if (may && !(await permitsAll(turn, entry, (kept) => may(rebase(kept, keptPath(version), version.path))))) return 0;
     const bytes = event.bytes === undefined ? 0 : rest === '' ? event.bytes : await measure(turn.stores, path);
     turn.totals.bytes -= bytes;
     if (rest !== '') await turn.stores.files.remove(entry.path);
     const smaller = { ...event, bytes: event.bytes === undefined ? undefined : event.bytes - bytes };
     await save(turn, rest === '' ? await lose(turn, event) : recordsOf(smaller, true));
     return 1;
+  }
+}
+
+async function permitsAll(turn: Turn, entry: Entry, may: Permit): Promise<boolean> {
+  if (!(await may(entry.path))) return false;
+  if (entry.kind !== 'folder' || entry.linkTo !== undefined) return true;
+  for await (const batch of turn.stores.files.list(entry.path))
+    for (const member of batch) if (!(await permitsAll(turn, member, may))) return false;
+  return true;
+}
+
+/** Removes what has expired and has no record, as after the state was deleted or put back from a backup. */
+async function sweep({ stores, records }: Turn, before: string): Promise<void> {
+  if (!(await stores.files.stat(KEPT_FOLDER))) return;
+  for await (const batch of stores.files.list(KEPT_FOLDER)) {
+    const ids = batch
+      .map(({ path }) => nameOf(path))
+      .filter((id) => /^[\da-z]{15}-[\da-f]{8}$/.test(id) && id < before);
+    const known = await records.get(
+      SPACE,
+      ids.map((id) => keys.events + id),
+    );
+    for (const id of ids) if (!known.has(keys.events + id)) await discard(stores, keptPath({ id }));
   }
 }
 

@@ -26,10 +26,11 @@ export function accessRules(rules: readonly AccessRule[], { askLogin = 'auto' }:
   return {
     name: 'access-rules',
     description: 'Read and write rules by path',
-    access(operation, path, { user, backend }) {
+    access(operation, path, { user, backend }, kind) {
       const rights = table.rightsAt(path, user?.name);
       if (operation !== 'read') return (rights & (operation === 'create' ? CREATE : CHANGE)) !== 0;
       if (rights & READ) return true;
+      if (kind) return (rights & PASS) !== 0 && kind !== 'file';
       return (rights & PASS) !== 0 && backend.files.stat(path).then((entry) => entry?.kind !== 'file');
     },
     accessVersion: () => version,

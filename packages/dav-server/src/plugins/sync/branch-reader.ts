@@ -1,8 +1,9 @@
-import type { Branch } from '../../backend/place.js';
+import { type Branch, placeOf } from '../../backend/place.js';
 import { type RecordStore, readRecords } from '../../backend/records.js';
+import type { Entry } from '../../backend/types.js';
 import type { DavContext } from '../../core/plugin.js';
 import type { Existing } from '../../core/resource.js';
-import { isDavError } from '../../errors.js';
+import { unlessRefused } from '../../errors.js';
 import { isWithin, parentOf, rebase } from '../../paths.js';
 import { isFolder, keys, numberIn, numberKey, type Row, readJson, SPACE } from './ledger.js';
 
@@ -22,6 +23,7 @@ export interface View {
 /** A member as the user sees it. Of a removed one, `resource` tells what it was. */
 export interface Sighting {
   readonly row: Row;
+  readonly removed: boolean;
   readonly resource: Existing;
 }
 
@@ -99,36 +101,52 @@ export class BranchReader {
   /** In the order of the rows. */
   async sight(rows: readonly Row[]): Promise<Sighting[]> {
     const { tree } = this.#view.context;
-    const seen = new Map<string, Existing>();
+    const seen = new Map<string, Omit<Sighting, 'row'>>();
     for (const [path, members] of groupByFolder(rows)) {
       const above = await this.#folder(path);
-      // RFC 6578 §3.5.2: the removal of a folder stands for its members'.
-      const told = members.filter(({ seq, signature }) => (signature ? above?.holds : seq < (above?.removedAt ?? 0)));
-      const entries = [];
-      for (const row of told) entries.push(isPlain(row) ? this.#entryOf(row) : await this.#lookAt(row));
-      const visible = above
-        ? await tree.sift(
-            above.resource,
-            entries.filter((entry) => entry !== undefined),
-          )
-        : [];
-      for (const resource of visible) seen.set(resource.entry.path, resource);
+      if (!above) continue;
+      const show = async (entries: (Entry | undefined)[], removed: boolean): Promise<void> => {
+        const found = entries.filter((entry) => entry !== undefined);
+        for (const resource of found.length > 0 ? await tree.sift(above.resource, found) : [])
+          seen.set(resource.entry.path, { resource, removed });
+      };
+      const [present, gone]: [(Entry | undefined)[], (Entry | undefined)[]] = [[], []];
+      for (const row of members) {
+        // RFC 6578 §3.5.2: the removal of a folder stands for its members'.
+        if (row.signature ? !above.holds : row.seq >= above.removedAt) continue;
+        if (row.earlier) gone.push(await this.#asItWas(row.path, row.earlier));
+        if (!row.signature) gone.push(await this.#asItWas(row.path, row.entry));
+        else present.push(isPlain(row) ? this.#entryOf(row) : await this.#lookAt(row));
+      }
+      await show(gone, true);
+      await show(present, false);
     }
     return rows.flatMap((row) => {
-      const resource = seen.get(this.shown(row.path));
-      return resource ? { row, resource } : [];
+      const sighting = seen.get(this.shown(row.path));
+      return sighting ? { row, ...sighting } : [];
     });
   }
 
-  #entryOf({ path, entry }: Row): Existing['entry'] {
+  #entryOf({ path, entry }: Pick<Row, 'path' | 'entry'>): Entry {
     return { ...entry, path: this.shown(path), linkTo: undefined };
   }
 
+  /** A link was shown only if it led to something in the user's part of the same stored tree. */
+  async #asItWas(path: string, entry: Row['entry']): Promise<Entry | undefined> {
+    const { linkTo } = entry;
+    if (linkTo === undefined) return this.#entryOf({ path, entry });
+    for (let { at, path: root } = this.#branch; ; [at, root] = [parentOf(at), parentOf(root)]) {
+      const shown: string | undefined = isWithin(linkTo, root) ? rebase(linkTo, root, at) : undefined;
+      const place = shown === undefined ? undefined : await placeOf(this.#view.context.backend, shown);
+      if (place?.backend === this.#branch.backend && place.path === linkTo)
+        return { ...this.#entryOf({ path, entry }), linkTo: shown };
+      if (at === '' || root === '') return undefined;
+    }
+  }
+
   /** Only the user's backend knows where a link leads for them, and a row does not follow a folder's time. */
-  async #lookAt(row: Row): Promise<Existing['entry'] | undefined> {
-    const entry = await this.#view.context.backend.files.stat(this.shown(row.path)).catch((error: unknown) => {
-      if (!isDavError(error) || error.status >= 500) throw error;
-    });
+  async #lookAt(row: Row): Promise<Entry | undefined> {
+    const entry = await this.#view.context.backend.files.stat(this.shown(row.path)).catch(unlessRefused);
     if (entry?.path === this.shown(row.path) && entry.kind === row.entry.kind) return entry;
     return isFolder(row.entry) ? this.#entryOf(row) : undefined;
   }
@@ -157,8 +175,7 @@ export class BranchReader {
 }
 
 /** Whether the row tells all that there is to tell. */
-const isPlain = ({ entry, signature }: Row): boolean =>
-  !signature || (entry.kind === 'file' && entry.linkTo === undefined);
+const isPlain = ({ entry }: Row): boolean => entry.kind === 'file' && entry.linkTo === undefined;
 
 function groupByFolder(rows: readonly Row[]): Map<string, Row[]> {
   const groups = new Map<string, Row[]>();

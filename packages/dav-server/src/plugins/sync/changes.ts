@@ -91,15 +91,18 @@ export class Syncer {
   }
 
   /** Whether nothing has changed since the token was given. */
-  isCurrent(text: string): boolean {
+  async isCurrent(text: string): Promise<boolean> {
     const token = parseToken(text);
     if (token?.scope !== this.#scope || !token.positions.some(Boolean)) return false;
-    return token.positions.every((at, index) => {
-      const tracked = this.#parts[index]?.tracked;
-      return (
-        !at || (tracked?.life === at.life && tracked.marks[0][0] === at.sent && tracked.marks[0][1] === at.mark[1])
-      );
-    });
+    for (const [index, at] of token.positions.entries()) {
+      const part = this.#parts[index];
+      if (
+        at &&
+        !(part?.tracked && at.sent >= (part.tracked.changed ?? part.tracked.marks[0][0]) && (await wasGiven(part, at)))
+      )
+        return false;
+    }
+    return true;
   }
 
   /** Throws 403 with `valid-sync-token` before it gives anything. */
@@ -114,14 +117,10 @@ export class Syncer {
     const token = parseToken(text);
     if (token?.scope !== this.#scope || token.positions.length !== this.#parts.length) throw invalidToken();
     const { deep, folder } = this.#view;
-    for (const [index, { branch, journal, tracked }] of this.#parts.entries()) {
+    for (const [index, part] of this.#parts.entries()) {
       const at = token.positions[index];
-      if (!at || (!deep && branch.at !== folder.path)) continue;
-      const [seq, stamp] = at.mark;
-      const key = keys.stamps + numberKey(seq);
-      const known =
-        tracked?.marks.find((mark) => mark[0] === seq)?.[1] ?? (await journal.records.get(SPACE, [key])).get(key);
-      if (!tracked || known !== stamp || !this.#reaches(tracked, at)) throw invalidToken();
+      if (!at || (!deep && part.branch.at !== folder.path)) continue;
+      if (!part.tracked || !(await wasGiven(part, at)) || !this.#reaches(part.tracked, at)) throw invalidToken();
     }
     const level = token.hidden.startsWith('i');
     if (this.#unversioned && ((deep && !level) || token.hidden !== (await this.#hidden(token.positions, level))))
@@ -165,13 +164,13 @@ export class Syncer {
         const news = rows.filter(({ path, seq, born, signature }) =>
           seq > end.sent ? signature && born <= end.sent && !given?.has(path) : signature || seq > start.began,
         );
-        const sightings = await reader.sight(news);
+        const sightings = (await reader.sight(news)).filter(({ row, removed }) => !removed || row.seq > start.began);
         result.truncated = sightings.length > room;
         const batch = sightings.slice(0, room);
         room -= batch.length;
         sent = Math.min(batch.at(-1)?.row.seq ?? sent, end.sent);
         for (const { row } of given ? batch : []) given?.add(row.path);
-        if (batch.length > 0) yield batch.map(({ row, resource }) => ({ resource, removed: !row.signature }));
+        if (batch.length > 0) yield batch.map(({ resource, removed }) => ({ resource, removed }));
         if (result.truncated) break;
       }
       positions[index] = result.truncated ? { ...end, sent, began: start.began } : end;
@@ -205,6 +204,14 @@ export class Syncer {
     }
     return (deep ? 'i' : '1') + sum.toString(16);
   }
+}
+
+/** Whether the position is from this life of the folder, and from the past of this very index. */
+async function wasGiven({ journal, tracked }: Part, { life, mark: [seq, stamp] }: Position): Promise<boolean> {
+  const key = keys.stamps + numberKey(seq);
+  const known =
+    tracked?.marks.find((mark) => mark[0] === seq)?.[1] ?? (await journal.records.get(SPACE, [key])).get(key);
+  return tracked?.life === life && known === stamp;
 }
 
 function endOf({ life, marks: [mark] }: Tracked): Position {

@@ -41,6 +41,7 @@ export class Journal {
   readonly #known = new PathMap<Known>();
   #hints = new Map<string, boolean>();
   #stored = 0;
+  #indexed = false;
 
   constructor(backend: Backend) {
     const records = backend.isReadOnly?.('') ? undefined : backend.records;
@@ -49,7 +50,7 @@ export class Journal {
     this.records = records ?? memoryRecords();
   }
 
-  /** Runs a change of the path, inside its transaction. With `replaced`, it ends a folder that is there. */
+  /** Runs a change of the path, inside its transaction. With `replaced`, it removes or replaces what is there. */
   async around(stores: Stores, path: string, replaced: boolean, apply: () => Promise<void>): Promise<void> {
     const store = (): Promise<void> | undefined =>
       stores.records?.update(SPACE, new Map([[keys.hints + randomUUID(), JSON.stringify([path, replaced])]]));
@@ -58,19 +59,16 @@ export class Journal {
       await store();
       return apply();
     }
-    let done = false;
     try {
       await apply();
-      done = true;
     } finally {
-      this.#hint(path, replaced && done);
+      this.#hint(path, false);
     }
-    // A restart reads every folder again, but could not tell that one is another now. A full disk fails no change over it.
-    if (replaced && (await this.records.range(SPACE, { prefix: keys.trackedBelow(path), limit: 1 })).length > 0) {
-      this.#stored++;
-      this.#hints.set(path, false);
-      await store()?.catch(() => this.#hint(path, true));
-    }
+    // A restart reads every folder again, but could not tell what has ended meanwhile. That is not worth waiting for the disk.
+    this.#indexed ||= replaced && (await this.records.get(SPACE, [keys.head])).size > 0;
+    if (!replaced || !this.#indexed) return;
+    this.#stored++;
+    store()?.catch(() => this.#hint(path, true));
   }
 
   /** Works in the stored hints, if there are many. */

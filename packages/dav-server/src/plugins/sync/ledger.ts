@@ -18,6 +18,8 @@ export interface Row {
   entry: Omit<Entry, 'path'>;
   /** What tells its versions apart. A member that has been removed has none. */
   signature?: string | undefined;
+  /** What it was before it became this link. Who may read only that has to hear that it is gone. */
+  earlier?: Omit<Entry, 'path'> | undefined;
 }
 
 /** A number, and random text that a restored backup would not give it again. */
@@ -30,6 +32,8 @@ export interface Tracked {
   life: string;
   /** Of the last changes at or below it, newest first. */
   marks: [Mark, ...Mark[]];
+  /** The number of the last of those that was more than the first reading of a folder. */
+  changed?: number | undefined;
   /** Removals up to these numbers are forgotten: of its own members, and of all below it. */
   floor: number;
   deepFloor: number;

@@ -1,14 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readRecords } from '../../backend/records.js';
 import type { Entry, Properties, Stores } from '../../backend/types.js';
-import { isDavError } from '../../errors.js';
+import { unlessRefused } from '../../errors.js';
 import { ancestorsOf, isReserved, isWithin, nameOf, parentOf } from '../../paths.js';
 import { isFolder, keys, type Row, SPACE, type Tracked } from './ledger.js';
 import type { Writer } from './writer.js';
 
 const STEP = 256;
 
-/** Paths that may have changed, and for each whether a folder that was there has been removed or replaced. */
+/** Stands for a member that was gone before anybody looked. */
+const UNSEEN: Row['entry'] = { kind: 'file', size: 0, modified: 0 };
+
+/** Paths that may have changed, and for each whether what was there has been removed or replaced. */
 export type Hints = ReadonlyMap<string, boolean>;
 
 /** What reading a folder has shown. */
@@ -50,7 +53,17 @@ export class Survey {
     for (let start = 0; start < paths.length; start += STEP) {
       const some = paths.slice(start, start + STEP);
       const parents = await this.#writer.read<Tracked>(some.map((path) => keys.tracked(parentOf(path))));
-      await this.#look(some.filter((_, index) => parents[index]));
+      // A client may know of what came and went since it last asked, if only because it made it (RFC 6578 §3.5).
+      const ended = new Set<string>();
+      for (const [index, path] of some.entries()) {
+        if (!hints.get(path)) continue;
+        if (parents[index] || (await this.#writer.read(ancestorsOf(path).map(keys.tracked))).some(Boolean))
+          ended.add(path);
+      }
+      await this.#look(
+        some.filter((path, index) => parents[index] || ended.has(path)),
+        ended,
+      );
     }
     await this.#writer.flush();
   }
@@ -92,7 +105,7 @@ export class Survey {
     return scanned;
   }
 
-  async #look(paths: readonly string[]): Promise<void> {
+  async #look(paths: readonly string[], ended?: ReadonlySet<string>): Promise<void> {
     const found = new Map<string, Entry | undefined>();
     for (const path of paths) {
       const entry = await this.#stores.files.stat(path).catch((error: unknown) => unlessRefused(error) ?? null);
@@ -101,11 +114,15 @@ export class Survey {
       // It may be stored in another spelling.
       if (entry && parentOf(entry.path) === parentOf(path)) found.set(entry.path, entry);
     }
-    if (found.size > 0) await this.#settle(found, true);
+    if (found.size > 0) await this.#settle(found, true, ended);
   }
 
-  /** `late` is true if tokens may have been given for the folders that these are in. */
-  async #settle(found: ReadonlyMap<string, Entry | undefined>, late: boolean): Promise<void> {
+  /** `late` is true if tokens may have been given for the folders that these are in. What has `ended` counts as changed. */
+  async #settle(
+    found: ReadonlyMap<string, Entry | undefined>,
+    late: boolean,
+    ended?: ReadonlySet<string>,
+  ): Promise<void> {
     const writer = this.#writer;
     const paths = [...found.keys()];
     const rows = await writer.read<Row>(paths.map(keys.row));
@@ -117,9 +134,11 @@ export class Survey {
       const [row] = buried ? await writer.read<Row>([keys.row(path)]) : [rows[index]];
       const entry = found.get(path);
       const signature = entry && signatureOf(entry, properties.get(entry.linkTo ?? path));
-      if (signature === row?.signature) continue;
-      const { path: _, ...facts } = entry ?? { ...(row as Row).entry, path };
-      writer.change(row, { path, entry: facts, signature });
+      if (signature === row?.signature && !ended?.has(path)) continue;
+      const { path: _, ...facts } = entry ?? { ...(row?.entry ?? UNSEEN), path };
+      const relinked = row?.signature && entry?.linkTo !== undefined && entry.linkTo !== row.entry.linkTo;
+      const earlier = relinked ? row.entry : entry?.linkTo === row?.entry.linkTo || !entry ? row?.earlier : undefined;
+      writer.change(row, { path, entry: facts, signature, earlier }, late);
       const was = row?.signature !== undefined && isFolder(row.entry);
       if (was === isFolder(entry)) continue;
       // Rows below a folder that has just appeared are left from an earlier one, and have numbers that are too low.
@@ -173,10 +192,4 @@ export class Survey {
       writer.set(keys.unread(path), undefined);
     this.#onGone(folder);
   }
-}
-
-/** Passes over what the storage refuses, but not over a failure or a full disk. */
-function unlessRefused(error: unknown): undefined {
-  if (!isDavError(error) || error.status >= 500) throw error;
-  return undefined;
 }

@@ -54,6 +54,18 @@ describe.each(backends)('on %s', (_, open) => {
     expect(await deep()).toEqual(['-/d/sub/b%20%23', '-/d/twin/', '/d/sub/', '/d/sub/c']);
   });
 
+  test('what came and went is removed, and a folder that is another now has changed', async () => {
+    const dav = synced(open());
+    await dav.make('/again/', '/over/', '/other/');
+    const [near, deep] = [await following(dav, '/'), await following(dav, '/', 'infinite')];
+    await dav.make('/brief', '/new/', '/new/brief');
+    for (const path of ['/brief', '/new/brief', '/again']) await dav.status('DELETE', path);
+    await dav.make('/again/');
+    await dav.move('/other', '/over');
+    const names = ['-/brief', '-/other/', '/again/', '/new/', '/over/'];
+    expect([await near(), await deep()]).toEqual([names, [...names, '-/new/brief'].sort()]);
+  });
+
   test('pages have a 507 and a token for what was sent, whatever changes between them', async () => {
     const dav = synced(open());
     await dav.make('/a', '/b', '/c', '/d', '/e');
@@ -112,7 +124,7 @@ describe.each(backends)('on %s', (_, open) => {
 
   test('a token in an If header holds until the folder changes', async () => {
     const dav = synced(open());
-    await dav.make('/d/');
+    await dav.make('/d/', '/d/sub/', '/d/sub/f');
     const condition = { If: `</d/> (<${(await report(dav, '/d')).token}>)` };
     const puts = ['/d/a', '/d/b', '/d/c'].map((path) => dav.status('PUT', path, condition, 'x'));
     expect((await Promise.all(puts)).sort()).toEqual([201, 412, 412]);
@@ -297,6 +309,19 @@ describe('access', () => {
     expect(await next(ada)).toBe(REFUSED);
     const again = (secret) => synced(backend, anyUser(), rules(secret), hide(['*.key'])).as('bob');
     expect([await next(again('none')), await next(again('read'))]).toEqual([[], REFUSED]);
+  });
+
+  test.skipIf(process.platform === 'win32')('a link counts by what it leads to, also when it is gone', async () => {
+    stopClock();
+    const folder = tempFolder();
+    for (const name of ['secret', 'open']) writeFileSync(join(folder, name), name);
+    for (const [name, target] of Object.entries({ hidden: 'secret', seen: 'open', turned: 'open' }))
+      symlinkSync(target, join(folder, name));
+    const next = await following(synced(folderBackend(folder), anyUser(), rules('none')).as('bob'), '/');
+    for (const name of ['hidden', 'seen', 'turned']) rmSync(join(folder, name));
+    symlinkSync('secret', join(folder, 'turned'));
+    vi.advanceTimersByTime(3000);
+    expect(await next()).toEqual(['-/seen', '-/turned']);
   });
 
   test('a plugin that changes its mind without saying so ends the token too', async () => {

@@ -106,7 +106,7 @@ export function syncCollection({ maxRemoved = 100_000 }: SyncCollectionOptions =
         if (!place) continue;
         const [journal, inner] = [journalOf(place.backend, maxRemoved), step];
         used.add(journal);
-        step = () => journal.around(place.stores, place.path, ends && entry?.kind === 'folder', inner);
+        step = () => journal.around(place.stores, place.path, ends && entry !== undefined, inner);
       }
       return step();
     },

@@ -17,8 +17,8 @@ export class Writer {
   readonly #maxRemoved: number;
   readonly #head: Head;
   #pending = new Map<string, string | undefined>();
-  /** The folders in which this batch has changed something. */
-  readonly #touched = new Set<string>();
+  /** The folders in which this batch has changed something, and whether any of that is news. */
+  readonly #touched = new Map<string, boolean>();
   /** Those whose life begins in it. */
   readonly #fresh = new Set<string>();
 
@@ -51,14 +51,14 @@ export class Writer {
     this.#pending.set(key, typeof value === 'object' ? JSON.stringify(value) : value);
   }
 
-  /** Gives a member the next number. */
-  change(old: Row | undefined, { path, entry, signature }: Omit<Row, 'seq' | 'born'>): void {
+  /** Gives a member the next number. It is no `news` if its folder is being read for the first time. */
+  change(old: Row | undefined, { path, entry, signature, earlier }: Omit<Row, 'seq' | 'born'>, news = true): void {
     if (old) this.#unlink(old);
     const seq = ++this.#head.seq;
-    this.set(keys.row(path), { path, seq, born: old?.born ?? seq, entry, signature } satisfies Row);
+    this.set(keys.row(path), { path, seq, born: old?.born ?? seq, entry, signature, earlier } satisfies Row);
     for (const key of indexKeys({ path, seq, signature })) this.set(key, path);
     if (signature === undefined) this.#head.removed++;
-    this.#touched.add(parentOf(path));
+    this.#touched.set(parentOf(path), news || (this.#touched.get(parentOf(path)) ?? false));
   }
 
   /** Starts a new life of a folder, in which no earlier token holds. */
@@ -105,7 +105,9 @@ export class Writer {
   }
 
   async #mark(): Promise<void> {
-    const folders = [...this.#fresh, ...[...this.#touched].flatMap((path) => [path, ...ancestorsOf(path)])];
+    const touched = [...this.#touched].map(([path, news]) => ({ news, paths: [path, ...ancestorsOf(path)] }));
+    const folders = [...this.#fresh, ...touched.flatMap(({ paths }) => paths)];
+    const changed = new Set([...this.#fresh, ...touched.flatMap(({ news, paths }) => (news ? paths : []))]);
     if (folders.length === 0) return;
     this.#touched.clear();
     this.#fresh.clear();
@@ -115,6 +117,7 @@ export class Writer {
     this.#head.stamps++;
     await this.#amend(folders, (folder) => ({
       ...folder,
+      changed: changed.has(folder.path) ? seq : folder.changed,
       marks: [[seq, stamp], ...folder.marks.slice(0, OWN_MARKS - 1)],
     }));
   }
