@@ -48,8 +48,8 @@ export {
   isDavError,
   isDavSetupError,
 } from './errors.js';
-export { hideLinkToken } from './link-urls.js';
 export type { Figure } from './figure.js';
+export { hideLinkToken } from './link-urls.js';
 export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
