@@ -1,6 +1,6 @@
 import { type Branch, placeOf } from '../../backend/place.js';
 import { type RecordStore, readRecords } from '../../backend/records.js';
-import type { Entry } from '../../backend/types.js';
+import type { Entry, Place } from '../../backend/types.js';
 import type { DavContext } from '../../core/plugin.js';
 import type { Existing } from '../../core/resource.js';
 import { unlessRefused } from '../../errors.js';
@@ -137,7 +137,8 @@ export class BranchReader {
     if (linkTo === undefined) return this.#entryOf({ path, entry });
     for (let { at, path: root } = this.#branch; ; [at, root] = [parentOf(at), parentOf(root)]) {
       const shown: string | undefined = isWithin(linkTo, root) ? rebase(linkTo, root, at) : undefined;
-      const place = shown === undefined ? undefined : await placeOf(this.#view.context.backend, shown);
+      const place: Place | undefined =
+        shown === undefined ? undefined : await placeOf(this.#view.context.backend, shown);
       if (place?.backend === this.#branch.backend && place.path === linkTo)
         return { ...this.#entryOf({ path, entry }), linkTo: shown };
       if (at === '' || root === '') return undefined;
