@@ -100,8 +100,39 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16)(yaml@2.9.1))
 
+  packages/caldav-server:
+    dependencies:
+      '@sabrewing/dav-server':
+        specifier: workspace:^
+        version: link:../dav-server
+      '@sabrewing/http-messages':
+        specifier: workspace:^
+        version: link:../http-messages
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
+
+  packages/carddav-server:
+    dependencies:
+      '@sabrewing/dav-server':
+        specifier: workspace:^
+        version: link:../dav-server
+      '@sabrewing/xml-service':
+        specifier: workspace:^
+        version: link:../xml-service
+    devDependencies:
+      '@sabrewing/http-messages':
+        specifier: workspace:^
+        version: link:../http-messages
+
   packages/cli:
     dependencies:
+      '@sabrewing/caldav-server':
+        specifier: workspace:^
+        version: link:../caldav-server
+      '@sabrewing/carddav-server':
+        specifier: workspace:^
+        version: link:../carddav-server
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../client
@@ -320,6 +351,12 @@ importers:
 
   packages/sabrewing:
     dependencies:
+      '@sabrewing/caldav-server':
+        specifier: workspace:^
+        version: link:../caldav-server
+      '@sabrewing/carddav-server':
+        specifier: workspace:^
+        version: link:../carddav-server
       '@sabrewing/cli':
         specifier: workspace:^
         version: link:../cli
@@ -499,6 +536,12 @@ importers:
 
   tools/fuzz:
     dependencies:
+      '@sabrewing/caldav-server':
+        specifier: workspace:^
+        version: link:../../packages/caldav-server
+      '@sabrewing/carddav-server':
+        specifier: workspace:^
+        version: link:../../packages/carddav-server
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../../packages/client
@@ -536,6 +579,12 @@ importers:
 
   tools/interop:
     dependencies:
+      '@sabrewing/caldav-server':
+        specifier: workspace:^
+        version: link:../../packages/caldav-server
+      '@sabrewing/carddav-server':
+        specifier: workspace:^
+        version: link:../../packages/carddav-server
       '@sabrewing/client':
         specifier: workspace:^
         version: link:../../packages/client
@@ -590,6 +639,9 @@ importers:
       sabrewing:
         specifier: workspace:^
         version: link:../../packages/sabrewing
+      tsdav:
+        specifier: ^2.3.4
+        version: 2.3.4
       webdav:
         specifier: ^5.11.0
         version: 5.11.0
@@ -3021,6 +3073,10 @@ packages:
 
   ts-interface-checker@0.1.13:
     resolution: {integrity: sha512-Y/arvbn+rrz3JCKl9C4kVNfTfSm2/mEp5FSz5EsZSANGPSlQrpRI5M4PKF+mJnE52jOO90PnPSc3Ur3bTQw0gA==}
+
+  tsdav@2.3.4:
+    resolution: {integrity: sha512-JAmWfNM0WFmzAfjE0s0881rMYGFiyl2HVtktnh37yopoA6DjrdCRGrFw4jQEFwMwual5/ThCOYbULt9bsTm1Ww==}
+    engines: {node: '>=18'}
 
   tslib@1.14.1:
     resolution: {integrity: sha512-Xni35NKzjgMrwevysHTCArtLDpPvye8zV/0E4EyYn43P7/7qvQwPh9BGkHewbMulVntbigmcT7rdX3BNo9wRJg==}
@@ -5631,6 +5687,13 @@ snapshots:
   tree-kill@1.2.2: {}
 
   ts-interface-checker@0.1.13: {}
+
+  tsdav@2.3.4:
+    dependencies:
+      debug: 4.4.3
+      xml-js: 1.6.11
+    transitivePeerDependencies:
+      - supports-color
 
   tslib@1.14.1: {}
 

@@ -5,6 +5,7 @@ import { addCheck } from './check/command.js';
 import { oneLine } from './errors.js';
 import { addGet } from './get/command.js';
 import { addHistory } from './history/command.js';
+import { addImport } from './import/command.js';
 import { addLs } from './ls/command.js';
 import { addPasswd } from './passwd/command.js';
 import { addPut } from './put/command.js';
@@ -41,6 +42,7 @@ export async function main(args: readonly string[]): Promise<number> {
   addLs(program);
   addGet(program);
   addPut(program);
+  addImport(program);
   addHistory(program);
   addShare(program);
   addRequest(program);

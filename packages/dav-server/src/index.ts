@@ -28,6 +28,7 @@ export type {
   Stores,
 } from './backend/types.js';
 export type { DavLimits } from './core/limits.js';
+export { multiStatusResponse } from './core/multistatus.js';
 export type {
   DavContext,
   DavMethod,
@@ -37,6 +38,7 @@ export type {
   LiveProperty,
   MethodContext,
 } from './core/plugin.js';
+export type { Depth } from './core/request-headers.js';
 export type { Existing, Resource } from './core/resource.js';
 export type { Change, Operation, UploadWatcher } from './core/tree/change.js';
 export type { Tree } from './core/tree/tree.js';
@@ -50,6 +52,7 @@ export {
 } from './errors.js';
 export type { Figure } from './figure.js';
 export { hideLinkToken } from './link-urls.js';
+export { makeCollection } from './methods/mkcol.js';
 export { isWithin, joinPath, nameOf, parentOf, rebase } from './paths.js';
 export { type AccessLogOptions, type AccessRecord, accessLog } from './plugins/access-log.js';
 export { allowedHosts, isLoopbackHost } from './plugins/allowed-hosts.js';
@@ -68,6 +71,13 @@ export { type LinksOptions, type LinksPlugin, links } from './plugins/links/link
 export { type LockOptions, type LocksOptions, type LocksPlugin, locks } from './plugins/locks/locks.js';
 export { type MetricsOptions, metrics } from './plugins/metrics/metrics.js';
 export { partialUpdate } from './plugins/partial-update.js';
+export {
+  type Ownership,
+  type Principal,
+  type PrincipalsOptions,
+  type PrincipalsPlugin,
+  principals,
+} from './plugins/principals/principals.js';
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
 export { type AccessRulesOptions, accessRules, readOnly } from './plugins/rules/access-rules.js';
 export type { AccessRule } from './plugins/rules/rule-table.js';

@@ -20,6 +20,8 @@ const ALLOWED: Record<string, readonly string[] | 'any'> = {
   'dav-server': [...BASICS, 'xml-service'],
   'dav-browser': SERVER,
   'dav-cluster': SERVER,
+  'caldav-server': SERVER,
+  'carddav-server': SERVER,
   cli: 'any',
   sabrewing: 'any',
 };

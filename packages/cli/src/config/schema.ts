@@ -37,6 +37,8 @@ export function configSchema(base: string): z.ZodType<Settings> {
     users: z.array(text).optional(),
     access: z.enum(['none', 'add', 'read', 'write']),
   });
+  const share = z.strictObject({ collection: text, users: z.array(text), access: z.enum(['read', 'write']) });
+  const collections = switched(section({ shares: z.array(share), maxItemBytes: size, maxImportBytes: size }));
   return section({
     version: z.literal('1', 'must be 1: a later version needs a newer Sabrewing'),
     folder: file,
@@ -75,6 +77,8 @@ export function configSchema(base: string): z.ZodType<Settings> {
     cors: z.strictObject({ origins: z.array(text), credentials: flag.optional() }),
     temporaryFiles: switched(section({ patterns: z.array(pattern) })),
     sync: flag,
+    calendars: collections,
+    contacts: collections,
     history: switched(
       section({
         keep: age,

@@ -34,6 +34,8 @@ export function withServeFlags(command: Command): Command {
       'where locks, properties and uploads in progress go (default: .sabrewing in the folder)',
     )
     .option('--no-fsync', 'answer before a write is on the disk: faster, but a power cut can lose it')
+    .option('--calendars', 'give each user calendars (CalDAV), in the folder calendars')
+    .option('--contacts', 'give each user address books (CardDAV), in the folder addressbooks')
     .option('--sync', 'tell clients what has changed since they last asked (RFC 6578)')
     .option('--history', 'keep what is replaced or deleted for 30 days, at /.sabrewing-history/')
     .option('--metrics', 'show figures for Prometheus at /.sabrewing-metrics')

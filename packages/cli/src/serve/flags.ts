@@ -42,6 +42,8 @@ export async function readSettings(folder: string | undefined, flags: ServeFlags
     blocking: blocking !== false && config.blocking !== false,
     browser: browser !== false && config.browser !== false,
     http2: http2 !== false && config.http2 !== false,
+    calendars: config.calendars ?? (flags.calendars ? {} : undefined),
+    contacts: config.contacts ?? (flags.contacts ? {} : undefined),
     history: config.history ?? (flags.history ? {} : undefined),
     metrics: config.metrics ?? (flags.metrics ? {} : undefined),
     users: usersFrom(user, config.users),

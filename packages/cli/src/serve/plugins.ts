@@ -19,6 +19,7 @@ import {
   readOnly,
 } from '@sabrewing/dav-server';
 import { parseUrl } from '@sabrewing/http-utils';
+import { type CollectionsMaker, withCollectionQuotas, withCollectionRules } from './collections.js';
 import { hasHomes, homeOf, quotaLimits } from './homes.js';
 import type { Output } from './output.js';
 import type { Settings } from './settings.js';
@@ -29,6 +30,7 @@ export interface LastingPlugins {
   temporaryFiles: DavPlugin | undefined;
   metrics: DavPlugin | undefined;
   sync: DavPlugin | undefined;
+  collections: CollectionsMaker;
   history: DavPlugin | undefined;
   /** Who may be the maker of a link, and where wrong passwords are counted. */
   links?: LinksOptions | undefined;
@@ -56,11 +58,12 @@ export function pluginsFor(settings: Settings, lasting: LastingPlugins, output: 
     hasHomes(settings) && homes({ folder: ({ name }) => homeOf(settings, name), shared: settings.homes?.shared }),
     lasting.temporaryFiles,
     settings.hide !== undefined && settings.hide.length > 0 && hide(settings.hide),
-    rules && accessRules(rules, { askLogin }),
+    rules && accessRules(withCollectionRules(rules, settings), { askLogin }),
     locks({ maxDuration: settings.timeouts?.lock }),
     partialUpdate(),
-    quota({ limits: quotaLimits(settings, output) }),
+    quota({ limits: withCollectionQuotas(quotaLimits(settings, output), settings) }),
     lasting.sync,
     lasting.history,
+    ...lasting.collections(settings),
   ];
 }

@@ -63,6 +63,8 @@ export function planReload(start: Settings, before: Reading, next: Reading): { s
     LIVE.has(key) ||
     // Storage that was opened read-only stays so.
     (key === 'readOnly' && !start.readOnly) ||
+    // Turned off, they would be files that every user can read.
+    ((key === 'calendars' || key === 'contacts') && start[key] !== undefined && next.settings[key] !== undefined) ||
     (key === 'tls' && start.tls !== undefined && next.settings.tls !== undefined);
   const [old, wanted] = [new Map(Object.entries(start)), new Map(Object.entries(next.settings))];
   const keys = [...new Set([...old.keys(), ...wanted.keys()])].filter((key) => key !== 'version');

@@ -1,4 +1,5 @@
 import type { AccessRule, AccessRulesOptions, CorsOptions, DavServerOptions, QuotaLimit } from '@sabrewing/dav-server';
+import type { CollectionsOptions } from '@sabrewing/dav-server/collections';
 import type { ClusterSettings } from './cluster-settings.js';
 
 export const DEFAULT_REALM = 'Sabrewing';
@@ -45,6 +46,8 @@ export type Settings = Optional<{
   cors: CorsOptions;
   temporaryFiles: Optional<{ patterns: RegExp[] }>;
   sync: boolean;
+  calendars: CollectionsOptions;
+  contacts: CollectionsOptions;
   /** `purge` names the users who may delete from it, or is `true` for all. */
   history: Optional<{ keep: number; maxBytes: number; purge: string[] | boolean }>;
   /** `users` may read them. By default, all may who are logged in. */

@@ -1,5 +1,6 @@
 import { createDavServer, type DavPlugin, type DavServer, syncCollection, temporaryFiles } from '@sabrewing/dav-server';
 import type { Handler } from '@sabrewing/http-messages';
+import { checkCollections, loadCollections } from './collections.js';
 import { Gate } from './gate.js';
 import { historyFor } from './history.js';
 import type { Logins } from './logins.js';
@@ -25,15 +26,20 @@ export async function openShare(
   output: Output,
   given?: Storage,
 ): Promise<Share> {
+  const collections = await loadCollections(first, firstLogins).catch(async (error: unknown) => {
+    await given?.backend.close?.();
+    throw error;
+  });
   const storage = given ?? (await openStorage(first, output));
   const { backend } = storage;
   const gate = new Gate(storage.digest, storage.failures);
   let aside: DavPlugin | undefined;
   let dav: DavServer;
   const kept = {
-    sync: first.sync ? syncCollection() : undefined,
+    sync: first.sync || first.calendars || first.contacts ? syncCollection() : undefined,
     history: historyFor(first),
     metrics: metricsFor(first),
+    collections,
   };
 
   function apply(settings: Settings, logins: Logins | undefined): void {
@@ -48,6 +54,7 @@ export async function openShare(
 
   try {
     aside = first.temporaryFiles && temporaryFiles({ ...first.temporaryFiles, store: storage.openAside?.() });
+    await checkCollections(collections(first), first, firstLogins, backend, output);
     apply(first, firstLogins);
   } catch (error) {
     await aside?.close?.();

@@ -32,6 +32,7 @@ export class RequestContext implements MethodContext {
   readonly #committer: Committer;
   readonly #lists: ConditionList[] | undefined;
   #hrefBase: string | undefined;
+  #xml: Promise<XmlElement | undefined> | undefined;
 
   /** `spaces` are those that the backend has. */
   constructor(
@@ -55,7 +56,13 @@ export class RequestContext implements MethodContext {
     const hooks = new PluginHooks(this, engine.guards, spaces);
     const access = new Access(backend, hooks);
     this.#committer = new Committer(backend, access, hooks);
-    this.tree = new Tree({ backend, limits: this.server.limits, access, committer: this.#committer });
+    this.tree = new Tree({
+      backend,
+      limits: this.server.limits,
+      access,
+      committer: this.#committer,
+      unlisted: engine.folders,
+    });
   }
 
   get origin(): string {
@@ -73,7 +80,12 @@ export class RequestContext implements MethodContext {
     return this.#engine.urls.pathOf(url, this.request);
   }
 
-  async readXml(): Promise<XmlElement | undefined> {
+  readXml(): Promise<XmlElement | undefined> {
+    this.#xml ??= this.#parseBody();
+    return this.#xml;
+  }
+
+  async #parseBody(): Promise<XmlElement | undefined> {
     const content = await contentOf(this.request);
     if (!content) return undefined;
     refuseContentCoding(this.request);

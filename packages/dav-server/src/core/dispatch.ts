@@ -39,6 +39,8 @@ export async function contextFor(
 
 function run(chain: readonly DavMethod[], context: MethodContext): Promise<HttpResponse> {
   const kind = kindOf(context);
+  const claimant = chain.find((method) => method.claims && method.on.includes(kind) && method.claims(context));
+  if (claimant) return claimant.handle(context, async () => run(chain.toSpliced(chain.indexOf(claimant), 1), context));
   const index = chain.findIndex((method) => method.on.includes(kind));
   const method = chain[index];
   if (method) return method.handle(context, async () => run(chain.slice(index + 1), context));

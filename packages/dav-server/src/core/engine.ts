@@ -10,5 +10,7 @@ export interface Engine {
   readonly guards: readonly DavPlugin[];
   /** The names of the plugins' `spaces`. */
   readonly spaces: readonly string[];
+  /** The plugins' own folders at the top of the share. */
+  readonly folders: readonly string[];
   readonly methods: MethodTable;
 }

@@ -4,6 +4,7 @@ import type { Backend, Entry, Stores } from '../backend/types.js';
 import type { Figure } from '../figure.js';
 import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
+import type { Depth } from './request-headers.js';
 import type { Existing, Resource, Sought } from './resource.js';
 import type { Change, Operation, UploadWatcher } from './tree/change.js';
 import type { Tree } from './tree/tree.js';
@@ -29,6 +30,8 @@ export interface DavServer {
     /** One that a plugin has been given. It becomes `context.request`, so that `origin` and `href` fit its client. */
     request?: HttpRequest | undefined;
   }): Promise<DavContext>;
+  /** The encoded URL path of a path, for middleware, which has no context. */
+  href(request: HttpRequest, path: string): string;
   now(): number;
   /** Passes an error to `onError`. */
   report: ErrorListener;
@@ -59,7 +62,7 @@ export interface DavContext {
 export interface MethodContext extends DavContext {
   /** The request's resource, as it was when the request came. */
   readonly target: Sought;
-  /** Reads the body within the XML limits. Gives `undefined` if it is empty. */
+  /** Reads the body within the XML limits. Gives `undefined` if it is empty. It may be called again. */
   readXml(): Promise<XmlElement | undefined>;
 }
 
@@ -69,6 +72,8 @@ export interface DavMethod {
   on: readonly ('file' | 'folder' | 'missing')[];
   /** Whether to list it in `Allow` here. This only advertises: access is checked when the method touches a path. */
   offered?(context: MethodContext): Maybe<boolean>;
+  /** A request that it claims comes to it first, even if another plugin is listed earlier. */
+  claims?(context: MethodContext): boolean;
   /**
    * How conditional headers apply to the methods of this name. They fail with 412 by default. With `revalidate`,
    * `If-None-Match` is left to the method, which answers 304.
@@ -79,12 +84,22 @@ export interface DavMethod {
   handle(context: MethodContext, next: () => Promise<HttpResponse>): Promise<HttpResponse>;
 }
 
-/** A property that the server computes. Clients cannot set it. `undefined` means that a resource does not have it. */
+/**
+ * A property that the server computes. `undefined` means that a resource does not have it, and a `DavError` as the value
+ * gives it that status. Unless it has `accept`, clients can set it nowhere, so a false one cannot be stored.
+ */
 export type LiveProperty = {
   /** In Clark notation. */
   name: string;
   /** Whether `allprop` includes it. Leave it off for costly ones. */
   inAllProp?: boolean;
+  /** Everywhere by default. Elsewhere, the next property of this name answers, and in the end the built-in one. */
+  appliesTo?(resource: Resource, context: DavContext): boolean;
+  /**
+   * Lets clients set it, or with `undefined` remove it. It throws a `DavError` to refuse. The value is stored like a dead
+   * property, and then given in place of the computed one. `target.entry` is missing while a collection is being made.
+   */
+  accept?(value: XmlElement | undefined, target: Resource, context: DavContext): void;
 } & (
   | { get(resource: Existing, context: DavContext): Maybe<XmlValue> }
   /** For a value that needs a query: one call for a batch, giving one value for each resource. */
@@ -97,7 +112,8 @@ export interface DavReport {
   name: string;
   /** Everywhere by default. */
   appliesTo?(resource: Existing): boolean;
-  handle(context: MethodContext, body: XmlElement): Promise<HttpResponse>;
+  /** `depth` is that of the request, if it has a valid one. `multiStatusResponse` streams an answer. */
+  handle(context: MethodContext, body: XmlElement, depth?: Depth): Promise<HttpResponse>;
 }
 
 /** Adds to a server. Where several plugins do the same thing, the one listed first goes first. A `void` hook may be async, and is waited for. */
@@ -142,6 +158,16 @@ export interface DavPlugin {
    * runs, and again inside the transaction, where `stores` are not the context's backend.
    */
   hasState?(token: string, resource: Resource, context: DavContext, stores: Stores): Maybe<boolean>;
+  /**
+   * Folders at the top of the share that are the plugin's, and no part of the files: a listing of the root leaves them
+   * out, and `homes` shows each user the same ones. Who may do what in there is for `access` to say.
+   */
+  readonly folders?: readonly string[];
+  /**
+   * What a folder is besides a `DAV:collection`, in Clark notation. It is also asked about one that is to be made, which
+   * has no `entry` yet: an extended MKCOL may ask for the types that it would get.
+   */
+  resourceTypes?(folder: Resource, context: DavContext): readonly string[] | undefined;
   /** For the `DAV:` header. */
   readonly features?: readonly string[];
   readonly methods?: Readonly<Record<string, DavMethod>>;

@@ -2,6 +2,7 @@ import type { HttpRequest } from '@sabrewing/http-messages';
 import { parsePrefer } from '@sabrewing/http-utils';
 import { DavError } from '../errors.js';
 
+/** A value of the `Depth` header. */
 export type Depth = '0' | '1' | 'infinity';
 
 /** `Depth`, which is infinity when absent (RFC 4918 §10.2). Microsoft's clients may add `,noroot`. */

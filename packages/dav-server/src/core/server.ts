@@ -1,4 +1,5 @@
 import { type Handler, HttpRequest, identityKey } from '@sabrewing/http-messages';
+import { encodePath } from '@sabrewing/http-utils';
 import type { Backend } from '../backend/types.js';
 import { DavSetupError } from '../errors.js';
 import { SCRATCH_PREFIX } from '../paths.js';
@@ -65,6 +66,7 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     now,
     limits: resolveLimits(options.limits),
     plugin: (name) => plugins.find((plugin) => plugin.name === name),
+    href: (request, path) => urls.hrefBase(request) + encodePath(path),
     report: onError,
     async open({ user, lockTokens, request: given } = {}) {
       const plain = given?.with({}) ?? urls.enter(new HttpRequest('GET', '/'));
@@ -82,6 +84,7 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     urls,
     guards: plugins.filter(({ access }) => access),
     spaces,
+    folders: plugins.flatMap((plugin) => plugin.folders ?? []),
     methods: methodTable(plugins, base),
   };
   for (const plugin of [base, ...plugins]) plugin.setup?.(server);

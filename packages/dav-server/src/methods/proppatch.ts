@@ -18,7 +18,7 @@ export const proppatch: DavMethod = {
     await tree.check({ type: 'properties', target, names: [] });
     const root = await context.readXml();
     if (!root) throw new DavError(400, 'PROPPATCH needs a DAV:propertyupdate body');
-    const update = planUpdate(context, readPropertyUpdate(root));
+    const update = planUpdate(context, target, readPropertyUpdate(root));
     const store = async (): Promise<void> => {
       if (update.refused.size === 0) await tree.updateProperties(target.address, update.dead, update.modified);
     };

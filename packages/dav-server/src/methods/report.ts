@@ -2,6 +2,8 @@ import type { DavMethod, DavReport, MethodContext } from '../core/plugin.js';
 import { exists } from '../core/resource.js';
 import { DavError } from '../errors.js';
 
+const DEPTHS = ['0', '1', 'infinity'] as const;
+
 function reportsFor({ server, target }: MethodContext): DavReport[] {
   const reports = server.plugins.flatMap((plugin) => plugin.reports ?? []);
   return exists(target) ? reports.filter((candidate) => candidate.appliesTo?.(target) ?? true) : [];
@@ -16,6 +18,11 @@ export const report: DavMethod = {
     if (!body) throw new DavError(400, 'REPORT needs a body that names the report');
     const chosen = reportsFor(context).find(({ name }) => name === body.name);
     if (!chosen) throw new DavError(403, 'This resource has no such report', { condition: '{DAV:}supported-report' });
-    return chosen.handle(context, body);
+    const asked = context.request.headers.get('depth')?.toLowerCase();
+    return chosen.handle(
+      context,
+      body,
+      DEPTHS.find((depth) => depth === asked),
+    );
   },
 };

@@ -3,24 +3,47 @@ import type { PropFind, PropStat, StatusEntry } from '@sabrewing/xml-service/dav
 import type { Properties } from '../backend/types.js';
 import type { DavContext, DavPlugin, LiveProperty } from '../core/plugin.js';
 import type { Existing } from '../core/resource.js';
+import { isDavError } from '../errors.js';
 import { describeConcealed } from './concealed.js';
 import { DISPLAY_NAME, liveProperties } from './live.js';
 
 type Found = XmlElement | readonly [string, XmlValue];
 
-const tables = new WeakMap<readonly DavPlugin[], Map<string, LiveProperty>>();
+const tables = new WeakMap<readonly DavPlugin[], Map<string, LiveProperty[]>>();
 
 /** The live properties of this context's server. */
-export function liveTable({ server: { plugins } }: DavContext): Map<string, LiveProperty> {
+export function liveTable({ server: { plugins } }: DavContext): Map<string, LiveProperty[]> {
   const table = tables.get(plugins) ?? liveProperties(plugins);
   tables.set(plugins, table);
   return table;
 }
 
-async function columnOf(property: LiveProperty, batch: readonly Existing[], context: DavContext): Promise<XmlValue[]> {
+async function valuesOf(property: LiveProperty, batch: readonly Existing[], context: DavContext): Promise<XmlValue[]> {
   if ('getAll' in property) return property.getAll(batch, context);
   const values = batch.map((resource) => property.get(resource, context));
   return values.some((value) => value instanceof Promise) ? Promise.all(values) : values;
+}
+
+/** Each resource's value, from the first of the properties that applies to it. */
+async function columnOf(
+  [property, ...rest]: readonly LiveProperty[],
+  batch: readonly Existing[],
+  context: DavContext,
+): Promise<XmlValue[]> {
+  if (!property || batch.length === 0) return [];
+  if (!property.appliesTo) return valuesOf(property, batch, context);
+  const applies = batch.map((resource) => property.appliesTo?.(resource, context));
+  const own = batch.filter((_, index) => applies[index]);
+  if (own.length === 0) return columnOf(rest, batch, context);
+  const values = (await valuesOf(property, own, context)).values();
+  const others = (
+    await columnOf(
+      rest,
+      batch.filter((_, index) => !applies[index]),
+      context,
+    )
+  ).values();
+  return applies.map((mine) => (mine ? values : others).next().value);
 }
 
 /**
@@ -37,17 +60,17 @@ export async function findProperties(
   const table = liveTable(context);
   const asked = query.type === 'prop' ? query.names : query.type === 'allprop' ? query.include : [];
   const everything = query.type !== 'prop';
-  const offered = [...table.values()].filter(
-    (property) => query.type === 'propname' || (everything && property.inAllProp),
+  const offered = everything ? [...table].filter(([, chain]) => query.type === 'propname' || chain[0]?.inAllProp) : [];
+  const names = [...new Set([...offered.map(([name]) => name), ...asked])];
+  const mayBeDead = names.map(
+    (name) => name === DISPLAY_NAME || (table.get(name)?.some(({ accept }) => accept) ?? true),
   );
-  const names = [...new Set([...offered.map(({ name }) => name), ...asked])];
-  const mayBeDead = names.map((name) => name === DISPLAY_NAME || !table.has(name));
   const required = new Set(options.minimal ? [] : asked);
 
   const columns: (XmlValue[] | undefined)[] = [];
   for (const name of names) {
-    const property = table.get(name);
-    columns.push(property && (await columnOf(property, readable, context)));
+    const chain = table.get(name);
+    columns.push(chain && (await columnOf(chain, readable, context)));
   }
   const stored = everything || mayBeDead.includes(true) ? await context.tree.properties(readable) : undefined;
 
@@ -57,10 +80,18 @@ export async function findProperties(
   function describe(index: number, dead: Properties | undefined): PropStat[] {
     const found: Found[] = [];
     const missing: Found[] = [];
+    const failed: PropStat[] = [];
     for (const [column, name] of names.entries()) {
       const xml = mayBeDead[column] ? dead?.get(name) : undefined;
       const value = columns[column]?.[index];
       if (xml !== undefined) found.push(fromXml(name, xml));
+      else if (value instanceof Error && isDavError(value))
+        failed.push({
+          status: value.status,
+          condition: value.condition,
+          description: value.message,
+          properties: [[name, '']],
+        });
       else if (value !== undefined) found.push([name, query.type === 'propname' ? '' : value]);
       else if (required.has(name)) missing.push([name, '']);
     }
@@ -69,7 +100,7 @@ export async function findProperties(
     }
     const propStats: PropStat[] = found.length > 0 ? [{ status: 200, properties: found }] : [];
     if (missing.length > 0) propStats.push({ status: 404, properties: missing });
-    return propStats;
+    return failed.length > 0 ? [...propStats, ...failed] : propStats;
   }
 
   return (function* () {

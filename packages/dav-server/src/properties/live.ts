@@ -2,8 +2,8 @@ import { guessContentType } from '@sabrewing/http-messages';
 import { toDate } from '@sabrewing/http-utils';
 import { createElement } from '@sabrewing/xml-service';
 import type { Entry } from '../backend/types.js';
-import type { DavPlugin, LiveProperty } from '../core/plugin.js';
-import type { Existing } from '../core/resource.js';
+import type { DavContext, DavPlugin, LiveProperty } from '../core/plugin.js';
+import type { Existing, Resource } from '../core/resource.js';
 import { nameOf } from '../paths.js';
 
 const FIRST_TIME = Date.parse('0001-01-01T00:00:00Z');
@@ -30,7 +30,13 @@ export function contentTypeOf(entry: Entry): string {
   return entry.contentType ?? guessContentType(entry.path) ?? 'application/octet-stream';
 }
 
-/** The one live property that a client may replace with a value of its own (RFC 4918 §15.2). */
+/** The `resourcetype` that a folder has, or would have. */
+export function folderTypes(folder: Resource, context: DavContext): string[] {
+  const added = context.server.plugins.flatMap((plugin) => plugin.resourceTypes?.(folder, context) ?? []);
+  return [COLLECTION.name, ...new Set(added)];
+}
+
+/** A client may always replace it with a value of its own (RFC 4918 §15.2). */
 export const DISPLAY_NAME = '{DAV:}displayname';
 
 /** Protected whether or not a plugin provides them, so that nobody can store a false one. */
@@ -41,11 +47,15 @@ export const ALWAYS_PROTECTED: readonly string[] = [
   '{DAV:}quota-used-bytes',
 ];
 
-/** The core's properties and the plugins', by name. A plugin's takes the place of the core's. */
-export function liveProperties(plugins: readonly DavPlugin[]): Map<string, LiveProperty> {
+/** The core's properties and the plugins', by name. Of those that share a name, the first that applies answers. */
+export function liveProperties(plugins: readonly DavPlugin[]): Map<string, LiveProperty[]> {
   const reports = plugins.flatMap((plugin) => plugin.reports ?? []);
-  const usual: Record<string, (resource: Existing) => string | number | object | undefined> = {
-    '{DAV:}resourcetype': ({ entry }) => (entry.kind === 'folder' ? COLLECTION : ''),
+  const typed = plugins.some((plugin) => plugin.resourceTypes);
+  const usual: Record<string, (resource: Existing, context: DavContext) => string | number | object | undefined> = {
+    '{DAV:}resourcetype': (resource, context) => {
+      if (resource.entry.kind !== 'folder') return '';
+      return typed ? folderTypes(resource, context).map((type) => createElement(type)) : COLLECTION;
+    },
     [DISPLAY_NAME]: ({ address }) => nameOf(address),
     '{DAV:}getcontentlength': ({ entry }) => (entry.kind === 'file' ? entry.size : undefined),
     '{DAV:}getcontenttype': ({ entry }) => (entry.kind === 'file' ? contentTypeOf(entry) : undefined),
@@ -64,5 +74,7 @@ export function liveProperties(plugins: readonly DavPlugin[]): Map<string, LiveP
     },
     ...plugins.toReversed().flatMap((plugin) => plugin.properties ?? []),
   ];
-  return new Map(properties.map((property) => [property.name, property]));
+  const table = new Map<string, LiveProperty[]>();
+  for (const property of properties) table.set(property.name, [property, ...(table.get(property.name) ?? [])]);
+  return table;
 }

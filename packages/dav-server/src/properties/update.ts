@@ -1,8 +1,9 @@
 import { parseDate } from '@sabrewing/http-utils';
-import { formatElement, textOf } from '@sabrewing/xml-service';
+import { formatElement, textOf, type XmlElement } from '@sabrewing/xml-service';
 import type { PropertyChange, PropStat } from '@sabrewing/xml-service/dav';
-import type { DavContext } from '../core/plugin.js';
-import { DavError } from '../errors.js';
+import type { DavContext, LiveProperty } from '../core/plugin.js';
+import type { Resource } from '../core/resource.js';
+import { DavError, isDavError } from '../errors.js';
 import { liveTable } from './find.js';
 import { ALWAYS_PROTECTED, DISPLAY_NAME } from './live.js';
 
@@ -41,8 +42,26 @@ export function requireFewProperties(context: DavContext, names: readonly string
     throw new DavError(413, `A property's name is limited to ${MAX_NAME_LENGTH} characters`);
 }
 
+/** Why a live property does not take the value, if it does not. */
+function refusalBy(
+  chain: readonly LiveProperty[],
+  value: XmlElement | undefined,
+  target: Resource,
+  context: DavContext,
+): Refusal | undefined {
+  const property = chain.find((candidate) => candidate.appliesTo?.(target, context) ?? true);
+  if (!property?.accept) return property?.name === DISPLAY_NAME ? undefined : PROTECTED;
+  try {
+    property.accept(value, target, context);
+    return undefined;
+  } catch (error) {
+    if (!isDavError(error)) throw error;
+    return { status: error.status, condition: error.condition, description: error.message };
+  }
+}
+
 /** Works through the changes in order (RFC 4918 §9.2), so that the last one for a name counts. */
-export function planUpdate(context: DavContext, changes: readonly PropertyChange[]): Update {
+export function planUpdate(context: DavContext, target: Resource, changes: readonly PropertyChange[]): Update {
   const canSetTime = context.backend.files.setModified !== undefined;
   requireFewProperties(
     context,
@@ -61,10 +80,11 @@ export function planUpdate(context: DavContext, changes: readonly PropertyChange
       update.modified = timeIn(textOf(element));
       if (!canSetTime) update.refused.set(name, PROTECTED);
       else if (update.modified === undefined) update.refused.set(name, NOT_A_TIME);
-    } else if ((live.has(name) && name !== DISPLAY_NAME) || ALWAYS_PROTECTED.includes(name)) {
-      update.refused.set(name, PROTECTED);
     } else {
-      update.dead.set(name, element && formatElement(element));
+      const chain = live.get(name);
+      const refusal = ALWAYS_PROTECTED.includes(name) ? PROTECTED : chain && refusalBy(chain, element, target, context);
+      if (refusal) update.refused.set(name, refusal);
+      else update.dead.set(name, element && formatElement(element));
     }
   }
   return update;

@@ -35,7 +35,15 @@ test.each([
   [
     'dav-server',
     'minor',
-    { 'dav-server': '0.2.0', 'dav-browser': '0.1.1', 'dav-cluster': '0.1.1', cli: '0.1.1', sabrewing: '0.1.1' },
+    {
+      'dav-server': '0.2.0',
+      'caldav-server': '0.1.1',
+      'carddav-server': '0.1.1',
+      'dav-browser': '0.1.1',
+      'dav-cluster': '0.1.1',
+      cli: '0.1.1',
+      sabrewing: '0.1.1',
+    },
   ],
   ['dav-cluster', 'minor', { 'dav-cluster': '0.2.0' }],
   ['dav-cluster', 'major', { 'dav-cluster': '1.0.0', cli: '1.0.0', sabrewing: '1.0.0' }],

@@ -9,4 +9,6 @@ export interface Scope {
   readonly limits: DavLimits;
   readonly access: Access;
   readonly committer: Committer;
+  /** Paths at the top that no listing shows. */
+  readonly unlisted: readonly string[];
 }

@@ -51,8 +51,10 @@ export class Tree {
   }
 
   async #sift(folder: Resource, entries: readonly Entry[], inBox: boolean): Promise<Existing[]> {
-    const { access } = this.#scope;
-    const members = entries.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
+    const { access, unlisted } = this.#scope;
+    const listed =
+      folder.path === '' && unlisted.length > 0 ? entries.filter(({ path }) => !unlisted.includes(path)) : entries;
+    const members = listed.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
     if (!access.guarded) return members;
     const answers = members.map((member) => access.can('read', member));
     const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;

@@ -5,7 +5,7 @@ import { routedBackend } from '../../backend/routed/routed-backend.js';
 import type { Backend } from '../../backend/types.js';
 import type { DavPlugin } from '../../core/plugin.js';
 import { DavError } from '../../errors.js';
-import { cleanPath, optionPath, pathFrom } from '../../paths.js';
+import { cleanPath, fold, isWithin, optionPath, pathFrom } from '../../paths.js';
 import { HomeFolders, provide } from './home-folders.js';
 
 /** Options of `homes`. */
@@ -27,9 +27,17 @@ export function homes(options: HomesOptions = {}): DavPlugin {
     .filter((path) => path !== '');
   const folders = new HomeFolders();
   const empty: Backend = { ...memoryBackend(), isReadOnly: () => true };
+  let common: readonly string[] = [];
+  const requireApart = (home: string): string => {
+    if (!common.some((at) => isWithin(fold(home), fold(at)))) return home;
+    throw new DavError(403, "This user's home would lie in a folder that the server keeps for something else");
+  };
   return {
     name: 'homes',
     description: 'A home folder for each user',
+    setup({ plugins }) {
+      common = plugins.flatMap((plugin) => plugin.folders ?? []);
+    },
     async backendFor(backend, user) {
       if (!user) throw new DavError(403, 'Only users who have logged in have a home folder');
       try {
@@ -38,9 +46,10 @@ export function homes(options: HomesOptions = {}): DavPlugin {
       } catch {
         throw new DavError(403, 'This user name cannot be the name of a home folder');
       }
-      const home = await folders.of(backend, user.name, cleanPath(await folder(user)));
+      const home = await folders.of(backend, user.name, requireApart(cleanPath(await folder(user))));
       if (home === '') return backend;
-      const mounts = [{ backend: home === undefined ? empty : backend, at: '', root: home ?? '' }];
+      const mounts = [{ backend: home === undefined ? empty : backend, at: '', root: requireApart(home ?? '') }];
+      for (const at of common) mounts.push({ backend, at, root: at });
       for (const at of shared) {
         const root = await provide(backend, at);
         if (root !== undefined) mounts.push({ backend, at, root });

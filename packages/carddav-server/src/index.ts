@@ -1,0 +1,1 @@
+export { type CarddavOptions, carddav } from './carddav.js';

@@ -1,0 +1,3 @@
+import { packageBuild } from '../../tools/build-config/tsup.js';
+
+export default packageBuild();

@@ -1,0 +1,1 @@
+export * from '@sabrewing/dav-server/collections';
