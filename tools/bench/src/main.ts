@@ -11,6 +11,7 @@ const SUITES = new Map([
   ['growth', 'server/growth.ts'],
   ['trees', 'server/trees.ts'],
   ['sync', 'server/sync.ts'],
+  ['calendars', 'server/calendars.ts'],
   ['soak', 'server/soak.ts'],
   ['cluster', 'server/cluster.ts'],
   ['link-listing', 'link/listing.ts'],

@@ -1,4 +1,5 @@
 import type { Target } from '../target.js';
+import { collectionTargets } from './collections.js';
 import { documentTargets } from './documents.js';
 import { fileTargets } from './files.js';
 import { headerTargets } from './headers.js';
@@ -12,6 +13,7 @@ export const targets: readonly Target[] = [
   ...messageTargets,
   ...documentTargets,
   ...serverTargets,
+  ...collectionTargets,
   ...loginTargets,
   ...fileTargets,
   ...openApiTargets,

@@ -3,13 +3,15 @@ import json
 import random
 import signal
 import sys
-from datetime import datetime, timedelta
-from itertools import islice, takewhile
+from datetime import datetime, timedelta, timezone
+from itertools import takewhile
+from zoneinfo import ZoneInfo
 
 from dateutil.rrule import rrulestr
 
 random.seed(int(sys.argv[1]))
 DAYS = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"]
+ZONES = ["UTC", "Europe/Berlin", "America/New_York", "Australia/Lord_Howe", "Asia/Kolkata"]
 SPANS = {"YEARLY": 4000, "MONTHLY": 900, "WEEKLY": 300, "DAILY": 120, "HOURLY": 8, "MINUTELY": 0.3, "SECONDLY": 0.01}
 
 
@@ -63,7 +65,7 @@ cases = []
 while len(cases) < int(sys.argv[2]):
     freq, parts = random_rule()
     span = timedelta(days=SPANS[freq])
-    seed = datetime(1995, 1, 1) + timedelta(seconds=random.randrange(40 * 365 * 86400))
+    seed = datetime(1995, 1, 1) + timedelta(seconds=random.randrange(25 * 365 * 86400))
     ending, count, share, skip = random.random(), random.randint(1, 40), random.random(), random.random()
     # dateutil counts positions in the first week from DTSTART, and RFC 5545 from the week's first day.
     if freq == "WEEKLY" and "BYSETPOS" in parts:
@@ -78,18 +80,22 @@ while len(cases) < int(sys.argv[2]):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     # DTSTART is always the first instance, whether or not the rule gives it.
-    synchronized = found[:1] == [seed]
-    found = found if synchronized else [seed, *found]
+    found = found if found[:1] == [seed] else [seed, *found]
+    zone = ZoneInfo(random.choice(ZONES))
+    # Python, like RFC 5545, gives a time that is skipped or repeated the offset from before the change.
+    utc = lambda time: stamp(time.replace(tzinfo=zone).astimezone(timezone.utc)) + "Z"
     if ending < 0.3:
         rule += f";COUNT={count}"
-        found = list(islice(found, count))
-    elif ending < 0.5:
-        until = found[int(share * len(found))]
-        rule += f";UNTIL={stamp(until)}"
-        found = [time for time in found if time <= until]
-    begin = (seed + span * max(skip - 0.4, 0)).replace(microsecond=0)
-    cases.append({
-        "rule": rule, "start": stamp(seed), "from": stamp(begin), "to": stamp(end), "synchronized": synchronized,
-        "instances": [stamp(time) for time in found if time >= begin],
-    })
+        found = found[:count]
+    instants = sorted({utc(time) for time in found})
+    if 0.3 <= ending < 0.5:
+        until = instants[int(share * len(instants))]
+        rule += f";UNTIL={until}"
+        instants = [time for time in instants if time <= until or time == utc(seed)]
+    begin = utc(seed + span * max(skip - 0.4, 0))
+    last = utc(seed + span * 0.95)
+    instants = [time for time in instants if begin <= time < last]
+    if len(instants) <= 5000 and begin < last:
+        start = f"DTSTART;TZID={zone.key}:{stamp(seed)}"
+        cases.append({"rule": rule, "start": start, "from": begin, "to": last, "instances": instants})
 json.dump(cases, sys.stdout)

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe } from 'vitest';
+import { calendars } from './calendars.test-support.js';
 import { changes } from './changes.test-support.js';
 import { collector } from './collector.test-support.js';
 import { command } from './command.test-support.js';
@@ -31,6 +32,7 @@ describe('contents', contents);
 describe('transactions', transactions);
 describe('reservations', reservations);
 describe('sync and history', changes);
+describe('calendars', calendars);
 describe('failed logins', logins);
 describe('collector', collector);
 describe('upkeep', upkeep);
