@@ -1,6 +1,14 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { createDavServer, folderBackend, homes, memoryBackend, mountBackends, quota } from '@sabrewing/dav-server';
+import {
+  createDavServer,
+  folderBackend,
+  homes,
+  links,
+  memoryBackend,
+  mountBackends,
+  quota,
+} from '@sabrewing/dav-server';
 import { describe, expect, test } from 'vitest';
 import {
   anyUser,
@@ -31,9 +39,9 @@ describe.each([
   ['a mount', () => ({ backend: mountBackends({ '/': memoryBackend(), '/calendars': memoryBackend() }) })],
 ])('with %s', (_, setting) => {
   test('a client finds its way from the well-known URL', async () => {
-    const { ada } = calendars({ ...setting(), prefix: 'dav' });
+    const { ada, send } = calendars({ ...setting(), prefix: 'dav' });
     for (const path of ['/.well-known/caldav', '/dav/.well-known/caldav/']) {
-      const response = await ada.send('PROPFIND', path);
+      const response = await send('PROPFIND', path);
       expect([response.status, response.headers.get('location')]).toEqual([301, '/dav/principals/']);
     }
     expect(await ada.props('/dav/principals/ada/', '<c:calendar-home-set/>')).toEqual({
@@ -78,6 +86,23 @@ describe.each([
     await ada.store('/', { f: 'x', 'calendars/ada/personal/a.ics': event('a') });
     expect(await ada.list('/')).toEqual(['/f']);
     expect(Object.keys(await table(ada.report('/', everything, 0)))).toEqual(['/f']);
+  });
+
+  test('a link to all files is none to the calendars, and a link to an item is one', async () => {
+    const { plugins = [], ...rest } = setting();
+    const lender = links();
+    const { ada, dav, read } = calendars({ ...rest, plugins: [lender, ...plugins] });
+    await ada.store('/', { f: 'x', 'calendars/ada/personal/a.ics': event('a') });
+    const lend = async (name, path) =>
+      new URL((await lender.create(await dav.open({ user: { name } }), path)).url).pathname.replace(/\/$/, '');
+    const all = await lend('ada', '');
+    expect([await read(`${all}/f`), await read(`${all}${CAL}a.ics`), await read(`${all}/principals/`)]).toEqual([
+      'x',
+      404,
+      404,
+    ]);
+    expect(await read(`${await lend('ada', CAL)}/a.ics`)).toBe(event('a'));
+    await expect(lend('bob', CAL)).rejects.toMatchObject({ status: 403 });
   });
 
   test.each(['read', 'write'])(

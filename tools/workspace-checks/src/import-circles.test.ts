@@ -7,7 +7,7 @@ test.each(readPackages())('$id has no import circle', (subject) => {
 });
 
 test("dav-server's imports point down its list of folders", () => {
-  const order = ['testing', 'plugins', 'methods', 'properties', 'core', 'backend'];
+  const order = ['testing', 'collections', 'plugins', 'methods', 'properties', 'core', 'backend'];
   const levelOf = (file) => order.indexOf(file.split('/')[1]);
   const graph = importGraph(readPackages().find(({ id }) => id === 'dav-server'));
   const imports = [...graph].flatMap(([file, others]) => [...others].map((other) => [file, other]));

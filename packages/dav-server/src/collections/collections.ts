@@ -19,7 +19,7 @@ import { ItemReader } from './store/item-reader.js';
 import { type Found, ItemStore } from './store/item-store.js';
 import { COLLATIONS } from './text/text-match.js';
 import { UserHomes } from './user-homes.js';
-import { wellKnown } from './well-known.js';
+import { discoveryRedirect, isWellKnown } from './well-known.js';
 
 /** What `caldav` and `carddav` give. */
 export interface CollectionsPlugin extends DavPlugin {
@@ -151,7 +151,9 @@ export function createCollections<Parsed, Summed extends Summary>(
         readPrivileges: ({ path }) => (layout.levelOf(path) >= HOME ? (format.readPrivileges ?? []) : []),
       });
     },
-    middleware: wellKnown(name, (request, path) => server.href(request, path)),
+    needsNoLogin: (request) => isWellKnown(request, name),
+    middleware: async (request, next) =>
+      isWellKnown(request, name) ? discoveryRedirect(server, request) : next(request),
     async backendFor(backend, user) {
       if (!user) return backend;
       const claim = async (): Promise<void> => (claimed ? undefined : check(server.backend));

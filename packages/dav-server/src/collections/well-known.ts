@@ -1,19 +1,18 @@
-import { type HttpRequest, HttpResponse, type Middleware } from '@sabrewing/http-messages';
+import { type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
+import type { DavServer } from '../core/plugin.js';
 import { PRINCIPALS } from '../plugins/principals/principal-tree.js';
 
-/**
- * RFC 6764 §5, at the top of the host and of the share. It leads to the principals, which ask for a login even where the
- * root does not.
- */
-export function wellKnown(service: string, hrefOf: (request: HttpRequest, path: string) => string): Middleware {
+/** RFC 6764 §5, at the top of the host and of the share. */
+export function isWellKnown({ url, baseUrl }: HttpRequest, service: string): boolean {
   const own = `.well-known/${service}`;
-  return (request, next) => {
-    if (!request.url.includes(own)) return next(request);
-    const path = splitUrl(request.url).path.replace(/\/$/, '');
-    const base = splitUrl(request.baseUrl).path.replace(/\/?$/, '/');
-    if (path !== `/${own}` && path !== base + own) return next(request);
-    const headers = { Location: `${hrefOf(request, PRINCIPALS)}/`, 'Cache-Control': 'no-cache' };
-    return Promise.resolve(new HttpResponse(301, { headers }));
-  };
+  if (!url.includes(own)) return false;
+  const path = splitUrl(url).path.replace(/\/$/, '');
+  return path === `/${own}` || path === splitUrl(baseUrl).path.replace(/\/?$/, '/') + own;
+}
+
+/** It leads to the principals, which ask for a login even where the root does not. */
+export function discoveryRedirect(server: DavServer, request: HttpRequest): HttpResponse {
+  const headers = { Location: `${server.href(request, PRINCIPALS)}/`, 'Cache-Control': 'no-cache' };
+  return new HttpResponse(301, { headers });
 }

@@ -6,8 +6,8 @@ import type { Renderer, Summary } from '../format.js';
 import { ITEM, type Layout } from '../layout.js';
 import { type ItemReader, inBatches } from '../store/item-reader.js';
 
-/** What one batch of a report may hold in memory. The reports of this folder stay far below it. */
-const MAX_BATCH_CHARACTERS = 256 * 2 ** 20;
+/** What one batch of a report may hold in memory. Only a sync of large items, or `expand`, comes near it. */
+const MAX_BATCH_CHARACTERS = 128 * 2 ** 20;
 
 /**
  * `calendar-data` or `address-data`. It is a property only within a report, whichever plugin's that is, and the element
@@ -44,10 +44,11 @@ export function itemData<Parsed, Summed extends Summary>(
         for (const batch of inBatches(resources)) {
           const readings = characters > MAX_BATCH_CHARACTERS ? [] : await reader.readAll(context, batch);
           for (const [index, resource] of batch.entries()) {
-            const reading =
-              readings[index] ?? new DavError(507, 'The items are too large to be sent together. Use a multiget');
+            const reading = readings[index];
             try {
-              if (isDavError(reading)) throw reading.status === 507 ? reading : new DavError(404, reading.message);
+              if (!reading || characters > MAX_BATCH_CHARACTERS)
+                throw new DavError(507, 'The items are too large to be sent together. Ask for fewer');
+              if (isDavError(reading)) throw new DavError(404, reading.message);
               const text = await render(reading, resource);
               characters += text.length;
               values.push(text);

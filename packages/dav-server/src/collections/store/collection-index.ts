@@ -55,7 +55,10 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
     if (performance.now() >= this.#restUntil) await this.refresh(context, folder);
   }
 
-  /** The summaries of some files of the collection. Never call it inside a transaction. */
+  /**
+   * The summaries of some files of the collection. It leaves `members` alone, since the files may have been seen
+   * before the last refresh. Never call it inside a transaction.
+   */
   async describe(context: DavContext, files: readonly Existing[]): Promise<(Summed | undefined)[]> {
     const summaries = new Map<Existing, Summed | undefined>();
     const unknown = files.filter((file) => {
@@ -75,15 +78,11 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
   ): Promise<void> {
     const { format } = this.#reader;
     const records = await this.#records(context);
-    const take = (file: Existing, summary: Summed | undefined): void => {
-      summaries.set(file, summary);
-      this.#put(nameOf(file.entry.path), { entry: file.entry, summary });
-    };
     const notes = await records.notes(files.map(({ entry }) => nameOf(entry.path)));
     const unread = files.filter((file, index) => {
       const note = notes[index];
       const holds = note !== undefined && note.etag === file.entry.etag;
-      if (holds) take(file, note.summary);
+      if (holds) summaries.set(file, note.summary);
       return !holds;
     });
     const learned = new Map<string, Note<Summed>>();
@@ -92,7 +91,7 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
       for (const [index, file] of batch.entries()) {
         const reading = readings[index];
         const summary = reading && !isDavError(reading) ? format.summarize(reading.parsed) : undefined;
-        take(file, summary);
+        summaries.set(file, summary);
         // A file that is no item today may be one under another limit, or once its permissions are mended.
         if (summary) learned.set(nameOf(file.entry.path), { etag: file.entry.etag, summary });
       }
@@ -114,7 +113,9 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
     const present = async (resources: readonly Existing[]): Promise<void> => {
       const files = resources.filter(({ entry }) => entry.kind === 'file');
       for (const { entry } of files) gone.delete(nameOf(entry.path));
-      await this.describe(context, files);
+      const summaries = await this.describe(context, files);
+      for (const [index, { entry }] of files.entries())
+        this.#put(nameOf(entry.path), { entry, summary: summaries[index] });
     };
     const looked = performance.now();
     // Taken first: what changes during the listing then comes again.

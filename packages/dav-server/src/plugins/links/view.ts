@@ -24,8 +24,11 @@ export function readingView({ registry, link, maker, root }: Visit): Backend {
   const { tree, backend } = maker;
   const at = link.grant.kind === 'file' ? link.grant.name : '';
   const inner = (path: string): string => rebase(path, root.path, at);
+  // A link to all files is none to its maker's calendars.
+  const apart = root.path === '' ? maker.server.plugins.flatMap((plugin) => plugin.folders ?? []) : [];
   const isInside = ({ entry, path, concealed }: Existing): boolean =>
-    !concealed && isWithin(entry.path, root.path) && isWithin(path, root.path);
+    !concealed &&
+    [entry.path, path].every((own) => isWithin(own, root.path) && !apart.some((top) => isWithin(own, top)));
   const shown = (entry: Entry): Entry => ({
     ...entry,
     path: inner(entry.path),
