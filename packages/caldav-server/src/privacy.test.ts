@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import {
   createDavServer,
   folderBackend,
+  history,
   homes,
   links,
   memoryBackend,
@@ -86,6 +87,23 @@ describe.each([
     await ada.store('/', { f: 'x', 'calendars/ada/personal/a.ics': event('a') });
     expect(await ada.list('/')).toEqual(['/f']);
     expect(Object.keys(await table(ada.report('/', everything, 0)))).toEqual(['/f']);
+  });
+
+  test('a restore of all files leaves the calendars, and one of a calendar takes it back', async () => {
+    const { plugins = [], ...rest } = setting();
+    const { ada } = calendars({ ...rest, plugins: [...plugins, history()] });
+    await ada.store(CAL, { 'a.ics': event('a') });
+    const time = Date.now();
+    await expect.poll(() => Date.now()).toBeGreaterThan(time + 5);
+    await ada.store('/', { f: 'x', 'calendars/ada/personal/b.ics': event('b') });
+    await ada.status('DELETE', `${CAL}a.ics`);
+    const command = JSON.stringify({ action: 'restore', dryRun: false, at: new Date(time + 2).toISOString() });
+    const restore = async (path) =>
+      (await ada.send('POST', path, { 'Content-Type': 'application/vnd.sabrewing.history+json' }, command)).text();
+    await restore('/');
+    expect([await ada.list('/'), await found(ada)]).toEqual([[], ['b.ics']]);
+    await restore(CAL);
+    expect(await found(ada)).toEqual(['a.ics']);
   });
 
   test('a link to all files is none to the calendars, and a link to an item is one', async () => {

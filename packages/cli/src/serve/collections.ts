@@ -34,6 +34,13 @@ export async function loadCollections(first: Settings, logins: Logins | undefine
   return ({ calendars, contacts }) => [principals(), caldav?.(calendars) ?? [], carddav?.(contacts) ?? []].flat();
 }
 
+/** It goes by the settings, since `check` opens even writable storage only to read. */
+function hasPlaceFor(root: string, { folder, cluster, mounts = {} }: Settings): boolean {
+  const table = new Map(Object.entries(mounts).map(([at, mount]) => [innerPath(at), mount]));
+  const mount = table.get(root) ?? table.get('');
+  return mount ? !mount.readOnly : folder !== undefined || cluster !== undefined || table.size === 0;
+}
+
 /** Throws if the storage has no place for them, and warns of what the operator would not expect. */
 export async function checkCollections(
   plugins: ReturnType<CollectionsMaker>,
@@ -55,7 +62,7 @@ export async function checkCollections(
         output.warn(`Without --${key}, /${root} is an ordinary folder, and no longer private to each user`);
       continue;
     }
-    if (!found && !settings.readOnly && backend.isReadOnly?.(root))
+    if (!found && !hasPlaceFor(root, settings))
       throw new CommandError(`--${key} needs a folder that can be written, at / or as the mount /${root}`);
     const named = (options.shares ?? []).flatMap((share) => [
       innerPath(share.collection).split('/')[0] ?? '',

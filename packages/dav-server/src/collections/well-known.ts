@@ -1,6 +1,7 @@
 import { type HttpRequest, HttpResponse } from '@sabrewing/http-messages';
 import { splitUrl } from '@sabrewing/http-utils';
 import type { DavServer } from '../core/plugin.js';
+import { hrefBaseOf } from '../core/server.js';
 import { PRINCIPALS } from '../plugins/principals/principal-tree.js';
 
 /** RFC 6764 §5, at the top of the host and of the share. */
@@ -13,6 +14,6 @@ export function isWellKnown({ url, baseUrl }: HttpRequest, service: string): boo
 
 /** It leads to the principals, which ask for a login even where the root does not. */
 export function discoveryRedirect(server: DavServer, request: HttpRequest): HttpResponse {
-  const headers = { Location: `${server.href(request, PRINCIPALS)}/`, 'Cache-Control': 'no-cache' };
+  const headers = { Location: `${hrefBaseOf(server, request)}${PRINCIPALS}/`, 'Cache-Control': 'no-cache' };
   return new HttpResponse(301, { headers });
 }

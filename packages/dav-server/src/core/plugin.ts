@@ -30,8 +30,6 @@ export interface DavServer {
     /** One that a plugin has been given. It becomes `context.request`, so that `origin` and `href` fit its client. */
     request?: HttpRequest | undefined;
   }): Promise<DavContext>;
-  /** The encoded URL path of a path, for middleware, which has no context. */
-  href(request: HttpRequest, path: string): string;
   now(): number;
   /** Passes an error to `onError`. */
   report: ErrorListener;

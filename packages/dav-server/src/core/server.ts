@@ -1,5 +1,4 @@
 import { type Handler, HttpRequest, identityKey } from '@sabrewing/http-messages';
-import { encodePath } from '@sabrewing/http-utils';
 import type { Backend } from '../backend/types.js';
 import { DavSetupError } from '../errors.js';
 import { SCRATCH_PREFIX } from '../paths.js';
@@ -22,6 +21,13 @@ interface CoreOptions {
   limits?: Parameters<typeof resolveLimits>[0];
   now?: (() => number) | undefined;
   onError?: ErrorListener | undefined;
+}
+
+const urlSpaces = new WeakMap<DavServer, UrlSpace>();
+
+/** The start of every href, with its closing slash. It is for middleware, which has no context to ask. */
+export function hrefBaseOf(server: DavServer, request: HttpRequest): string {
+  return urlSpaces.get(server)?.hrefBase(request) ?? '/';
 }
 
 /** Makes a server out of plugins. `base` gives the innermost middleware and methods, and is not listed among them. */
@@ -66,7 +72,6 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     now,
     limits: resolveLimits(options.limits),
     plugin: (name) => plugins.find((plugin) => plugin.name === name),
-    href: (request, path) => urls.hrefBase(request) + encodePath(path),
     report: onError,
     async open({ user, lockTokens, request: given } = {}) {
       const plain = given?.with({}) ?? urls.enter(new HttpRequest('GET', '/'));
@@ -79,6 +84,7 @@ export function assembleServer(options: CoreOptions, base: DavPlugin): DavServer
     },
   };
   const urls = new UrlSpace(options.prefix, options.publicUrl);
+  urlSpaces.set(server, urls);
   const engine: Engine = {
     server,
     urls,

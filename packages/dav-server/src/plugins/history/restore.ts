@@ -2,7 +2,7 @@ import { branchesOf, placeOf } from '../../backend/place.js';
 import type { Place } from '../../backend/types.js';
 import type { DavContext } from '../../core/plugin.js';
 import { DavError, isDavError } from '../../errors.js';
-import { ancestorsOf, rebase } from '../../paths.js';
+import { ancestorsOf, isWithin, rebase } from '../../paths.js';
 import { versionAddress } from './addresses.js';
 import { newestVersion, timeKey } from './log.js';
 import { type Origin, Origins } from './origins.js';
@@ -50,16 +50,18 @@ export class Restore {
     const origins = new Origins(context, all);
     const releases: (() => Promise<void>)[] = [];
     let steps: Step[] = [];
+    // Bringing all files back must not undo today's appointments.
+    const apart = path === '' ? context.server.plugins.flatMap((plugin) => plugin.folders ?? []) : [];
     try {
       for (const branch of await branchesOf(context.backend, path)) {
         const { records } = branch.stores;
-        if (!records) continue;
+        if (!records || apart.some((top) => isWithin(branch.at, top))) continue;
         const vault = vaultAt(branch);
         releases.push(await vault.pins.add(timeKey(time + 1)));
         const setting = {
           context,
           origins,
-          mounts: ['', ...all.map(({ at }) => at)],
+          mounts: ['', ...all.map(({ at }) => at), ...apart],
           maxBytes: vault.retention.maxBytes,
         };
         steps = steps.concat(await new Planner(setting, branch, (await treeAt(records, time)).at(branch.path)).plan());
