@@ -1,5 +1,13 @@
 import assert from 'node:assert/strict';
-import { createDavServer, locks, memoryBackend, partialUpdate } from '@sabrewing/dav-server';
+import {
+  createDavServer,
+  history,
+  links,
+  locks,
+  memoryBackend,
+  partialUpdate,
+  syncCollection,
+} from '@sabrewing/dav-server';
 import { HttpRequest, isHttpMessageError } from '@sabrewing/http-messages';
 import { parseElement } from '@sabrewing/xml-service';
 import { asHeader, type Shape, type Target } from '../target.js';
@@ -8,12 +16,15 @@ import { XML_BODIES } from './documents.js';
 const DATE = 'Sun, 06 Nov 1994 08:49:37 GMT';
 const PATCH = { 'Content-Type': 'application/x-sabredav-partialupdate', 'Content-Length': '2' };
 
+const syncBody = (token: string): string =>
+  `<sync-collection xmlns="DAV:"><sync-token>${token}</sync-token><sync-level>infinite</sync-level><limit><nresults>1</nresults></limit><prop><getetag/></prop></sync-collection>`;
+
 /** Sends one request to a new share that has `d/f`, and then lists what it left. */
 async function send(method: string, url: string, headers: Record<string, string>, body?: string): Promise<void> {
   const errors: unknown[] = [];
   const server = createDavServer({
     backend: memoryBackend({ maxBytes: 1_000_000 }),
-    plugins: [locks(), partialUpdate()],
+    plugins: [links(), locks(), partialUpdate(), syncCollection(), history({ mayPurge: () => true })],
     onError: (error) => errors.push(error),
   });
   const requests = [
@@ -50,6 +61,45 @@ function header(
 
 /** What the server reads, through the server. It never answers 500, and its XML is always well-formed. */
 export const serverTargets: Target[] = [
+  {
+    name: 'a sync-collection report',
+    samples: [syncBody('urn:x-sabrewing:sync:1:0123456789abcdef::0:0123456789ab.3.0.3.0123456789ab'), syncBody('')],
+    shapes: [
+      [
+        '<sync-collection xmlns="DAV:"><prop/><sync-token>urn:x-sabrewing:sync:1:a::0',
+        ':a.1.1.1.a',
+        '</sync-token></sync-collection>',
+      ],
+      ['<sync-collection xmlns="DAV:"><prop/><limit><nresults>', '9', '</nresults></limit></sync-collection>'],
+    ],
+    run: (text) => send('REPORT', '/d', {}, text),
+  },
+  ...['PROPFIND', 'DELETE'].map(
+    (method): Target => ({
+      name: `an address in the history, in a ${method}`,
+      samples: [
+        'd/f/2030-01-31T14.02.11.480Z f',
+        '_2030-01-31T14.02.11.480Z a/2030-01-31T14.02.11.480Z 2030-01-31T14.02.11.480Z a/b',
+      ],
+      shapes: [['', '_']],
+      run: (text) =>
+        send(method, `/.sabrewing-history/${encodeURIComponent(Buffer.from(text).toString()).replaceAll('%2F', '/')}`, {
+          Depth: '1',
+        }),
+    }),
+  ),
+  {
+    name: 'a command to the history',
+    samples: ['{"action":"restore","at":"2001-01-31T12:00:00+01:00","dryRun":false}', '{"action":"purge"}'],
+    shapes: [['', '[']],
+    run: (text) => send('POST', '/d', { 'Content-Type': 'application/vnd.sabrewing.history+json' }, text),
+  },
+  {
+    name: 'a request for a link',
+    samples: ['{"upload":true,"duration":60000}', '{}'],
+    shapes: [['', '[']],
+    run: (text) => send('POST', '/d?link', { 'Content-Type': 'application/json' }, text),
+  },
   header(
     'PUT',
     'If',
