@@ -6,7 +6,8 @@ import { DavError, isDavError } from '../errors.js';
 import type { Engine } from './engine.js';
 import { XML_TYPE } from './xml-body.js';
 
-function asRefusal(error: unknown): DavError | undefined {
+/** What the client is to hear of an error, unless it is one that we did not expect. */
+export function asRefusal(error: unknown): DavError | undefined {
   if (isDavError(error)) return error;
   if (isHttpMessageError(error) && error.status !== undefined && error.status < 500) {
     return new DavError(error.status, error.message);

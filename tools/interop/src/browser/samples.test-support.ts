@@ -28,3 +28,16 @@ export function pdf(text) {
   }
   return `${body}${table}trailer\n<</Size 6/Root 1 0 R>>\nstartxref\n${body.length}\n%%EOF\n`;
 }
+
+/** Runs in a page, and gives the bytes of a short WebM that is 300 pixels wide. */
+export async function recordFilm() {
+  const canvas = document.createElement('canvas');
+  const painting = setInterval(() => canvas.getContext('2d').fillRect(0, 0, Math.random() * 300, 150), 30);
+  const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: 'video/webm' });
+  const pieces = [];
+  recorder.ondataavailable = ({ data }) => data.size > 0 && pieces.push(data) === 5 && recorder.stop();
+  recorder.start(50);
+  await new Promise((resolve) => recorder.addEventListener('stop', resolve));
+  clearInterval(painting);
+  return [...new Uint8Array(await new Blob(pieces).arrayBuffer())];
+}

@@ -2,7 +2,7 @@ import { accessRules, hide } from '@sabrewing/dav-server';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startChromium } from './chromium.js';
 import { loginOf, openPage, SOON } from './page.test-support.js';
-import { pdf, picture, wave } from './samples.test-support.js';
+import { pdf, picture, recordFilm, wave } from './samples.test-support.js';
 
 const shared = {};
 beforeAll(async () => {
@@ -94,6 +94,11 @@ test('sound and film play and seek without being fetched whole, and a PDF shows'
     await ui.audit(tag);
     await ui.page.keyboard.press('Escape');
   }
+  ui.write('share/e.webm', Buffer.from(await ui.page.evaluate(recordFilm)));
+  await ui.page.reload();
+  await ui.link('e.webm').click();
+  await expect.poll(() => ui.page.locator('video').evaluate(({ videoWidth }) => videoWidth), SOON).toBe(300);
+  await ui.answer('Close');
   await ui.link('d.mp4').click();
   await ui.says('cannot play it');
   await ui.answer('Close');

@@ -1,6 +1,7 @@
-import { HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
+import { HttpHeaders, HttpRequest, type HttpResponse } from '@sabrewing/http-messages';
 import type { DavContext, DavPlugin } from '../../core/plugin.js';
-import { DavError, isDavError } from '../../errors.js';
+import { asRefusal } from '../../core/render-error.js';
+import { DavError } from '../../errors.js';
 import { hideLinkToken, LINK_FOLDER } from '../../link-urls.js';
 import { createDavServer } from '../../server.js';
 import { EMPTY_FOLDER, Inbox } from './inbox.js';
@@ -43,11 +44,12 @@ export class Door {
       const caching = ['private', response.headers.get('cache-control') ?? 'no-store'].join(', ');
       return response.with({ headers: { ...DISCREET, 'Cache-Control': caching } });
     } catch (error) {
-      const status = error instanceof Error && 'status' in error ? Number(error.status) : 500;
-      if (status < 500) throw error;
+      const refusal = asRefusal(error);
       // Here, since the server would report it with the token.
-      this.#registry.server.report(error, discreet(request));
-      throw isDavError(error) ? new DavError(status, error.message) : new DavError(500, 'The server could not answer');
+      if (!refusal || refusal.status >= 500) this.#registry.server.report(error, discreet(request));
+      const { status, message, condition, headers } = refusal ?? new DavError(500, 'The server could not answer');
+      const all = new HttpHeaders(headers).merge({ ...DISCREET, 'Cache-Control': 'no-store' });
+      throw new DavError(status, message, { condition, headers: all });
     }
   }
 

@@ -9,6 +9,7 @@ import {
   createDavServer,
   folderBackend,
   hide,
+  history,
   homes,
   links,
   memoryBackend,
@@ -217,6 +218,7 @@ test('neither token nor password is stored, logged, reported or sent on', async 
     'no-referrer',
     'private, no-cache',
   ]);
+  expect((await send('GET', '/.sabrewing-link/')).headers.get('referrer-policy')).toBe('no-referrer');
   await send('COPY', '/f', { Destination: url });
   await send('GET', url.replace('link/', '%6cink//'));
   for (const step of ['open', 'stat']) {
@@ -308,4 +310,47 @@ test('a backend without records is refused at the start', () => {
   expect(() => createDavServer({ backend: { ...memoryBackend(), records: undefined }, plugins: [links()] })).toThrow(
     'links() needs a backend with records',
   );
+});
+
+test('a link reaches no history, and outlives the return of a version but not of a deleted file', async () => {
+  const root = tempFolder();
+  const { ada, ask, link, read, list, status } = linkedShare({
+    backend: folderBackend(root, { fsync: false }),
+    plugins: [history()],
+  });
+  await ada.make('/f', '/g');
+  const [all, inbox, kept, deleted] = [
+    await link('/'),
+    await link('/', { upload: true }),
+    await link('/f'),
+    await link('/g'),
+  ];
+  await ada.status('PUT', '/f', {}, 'new');
+  await ada.status('DELETE', '/g');
+  const [[version], [gone]] = [await ada.list('/.sabrewing-history/f'), await ada.list('/.sabrewing-history/g')];
+  symlinkSync('.sabrewing-kept', join(root, 'past'));
+  expect([await read(all + version.slice(1)), await read(`${all}past/`), await list(all)]).toEqual([
+    403,
+    404,
+    [`${all}f`],
+  ]);
+  expect([(await ask(version)).status, await status('PUT', `${inbox}.sabrewing-history/x`)]).toEqual([403, 403]);
+  expect([await ada.copy(version, '/f'), await ada.copy(gone, '/g')]).toEqual([204, 201]);
+  expect([await read(kept), await read(deleted)]).toEqual(['/f', 404]);
+});
+
+test('somebody who may only add can lend just that, and nothing goes where they may not add', async () => {
+  const rules = accessRules([
+    { path: '/', users: ['bob'], access: 'write' },
+    { path: '/box', users: ['ada'], access: 'add' },
+    { path: '/box/closed', users: ['ada'], access: 'none' },
+  ]);
+  const { bob, link, status } = linkedShare({ plugins: [rules, hide(['*.key'])] });
+  await bob.make('/box/', '/box/f', '/box/closed/');
+  const inbox = await link('/box', { upload: true });
+  const statuses = await Promise.all(['f', 'closed/x', 'a.key'].map((name) => status('PUT', inbox + name, {}, 'sent')));
+  expect([statuses, Object.values(await bob.tree('/box')).sort()]).toEqual([
+    [201, 403, 403],
+    ['', '/box/f', 'sent'],
+  ]);
 });
