@@ -1,4 +1,4 @@
-import { type Existing, joinPath, type MethodContext, nameOf, type Operation } from '@sabrewing/dav-server';
+import { type Existing, isWithin, joinPath, type MethodContext, nameOf, type Operation } from '@sabrewing/dav-server';
 import type { HttpResponse } from '@sabrewing/http-messages';
 import { Query } from '@sabrewing/http-utils';
 import { lockHolders, quotaOf } from '../facts.js';
@@ -83,7 +83,10 @@ export async function folderPage(context: MethodContext, folder: Existing, rootT
   const { view } = listing;
   const may = (operation: Operation): Promise<boolean> =>
     context.tree.can(operation, { address: joinPath(folder.address, 'new'), path: joinPath(folder.path, 'new') });
-  const writable = await may('create');
+  const mayAdd = await may('create');
+  // A plugin's folders take only what it knows, and have a page of their own for that.
+  const isPlain = !context.server.plugins.some(({ folders }) => folders?.some((top) => isWithin(folder.path, top)));
+  const writable = mayAdd && isPlain;
   const quota = await quotaOf(context, folder);
   const space =
     quota &&
@@ -91,7 +94,7 @@ export async function folderPage(context: MethodContext, folder: Existing, rootT
       ${formatSize(quota.used)} used, ${formatSize(quota.available)} free</p>`;
 
   const box = folder.concealed === true;
-  const badge = writable ? box && 'Add only' : 'Read-only';
+  const badge = mayAdd ? box && 'Add only' : 'Read-only';
   const members =
     listing.rows.length === 0
       ? nothingToShow(href, listing, writable, box)

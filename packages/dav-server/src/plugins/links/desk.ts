@@ -8,7 +8,7 @@ import { pathOfLink } from './door.js';
 import type { Registry } from './registry.js';
 import type { Link } from './store.js';
 import { hashOf, idOf, newToken } from './token.js';
-import { mayLend, rootOf } from './visit.js';
+import { isPrivate, mayLend, rootOf } from './visit.js';
 
 const MAX_LINKS = 1000;
 const LAST_TIME = Date.UTC(9999, 0);
@@ -67,7 +67,9 @@ export class Desk {
     if (!(await locations.canChange())) return new DavError(403, 'The storage is read-only, so it cannot keep a link');
     if ((await locations.of(context.backend, resource.path)) === undefined)
       return new DavError(403, 'This is no stored file or folder, so it cannot have a link');
-    if (await mayLend(context, resource, upload)) return undefined;
+    if (await mayLend(this.#registry, context, resource, upload)) return undefined;
+    if (isPrivate(context, resource.path))
+      return new DavError(403, 'Here, only a collection of your own can have a link, and only for reading');
     return new DavError(403, `You may not ${upload ? 'add' : 'read'} here, so a link of yours cannot either`);
   }
 

@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { HttpResponse } from '@sabrewing/http-messages';
 import type { Backend, Entry } from '../../backend/types.js';
-import type { DavMethod, DavPlugin, MethodContext } from '../../core/plugin.js';
+import type { DavContext, DavMethod, DavPlugin, MethodContext } from '../../core/plugin.js';
 import { DavError, isDavError } from '../../errors.js';
 import { storeFile, uploadOf } from '../../methods/upload/upload.js';
 import { fold, joinPath, nameOf, parentOf } from '../../paths.js';
 import { isUploadPart } from '../../upload-parts.js';
 import { Receipts } from '../rules/receipts.js';
 import { linkBackend } from './view.js';
-import type { Visit } from './visit.js';
+import { isPrivate, type Visit } from './visit.js';
 
 const MAX_DEPTH = 64;
 /** Beyond this many, the time that counting takes would tell how many there are. */
@@ -31,6 +31,11 @@ function* namesLike(name: string, kind: Entry['kind']): Generator<string, never>
   yield name;
   for (let number = 2; ; number++)
     yield `${characters.join('')} (${number <= NUMBERED ? number : randomBytes(4).toString('hex')})${ending}`;
+}
+
+async function requireAddable(maker: DavContext, path: string): Promise<void> {
+  if (isPrivate(maker, path) || !(await maker.tree.can('create', { address: path, path })))
+    throw new DavError(403, 'Nothing can be added under this name');
 }
 
 /** Without the paths that a refusal may name, which are the maker's. */
@@ -84,8 +89,7 @@ export class Inbox {
       for (const name of namesLike(wanted, 'folder')) {
         const path = joinPath(parent, name);
         // First, so that a refusal is the same whether or not the folder is there.
-        if (!(await maker.tree.can('create', { address: path, path })))
-          throw new DavError(403, 'Nothing can be added under this name');
+        await requireAddable(maker, path);
         if (!(await files.stat(path))) {
           await maker.tree.makeFolder(path).catch(async (error: unknown) => {
             if (!(await files.stat(path))) throw error;
@@ -115,8 +119,7 @@ export class Inbox {
       if (this.#arriving.has(key)) continue;
       this.#arriving.add(key);
       try {
-        if (!(await maker.tree.can('create', { address: path, path })))
-          throw new DavError(403, 'Nothing can be added under this name');
+        await requireAddable(maker, path);
         if (await maker.backend.files.stat(path)) continue;
         const response = await storeFile({ tree: maker.tree, target: await maker.tree.find(path) }, upload);
         this.#receipts.issue(context, address, await maker.backend.files.stat(path), link.id);

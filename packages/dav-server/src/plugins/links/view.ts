@@ -3,7 +3,7 @@ import type { Backend, Entry, FileStore } from '../../backend/types.js';
 import type { Existing } from '../../core/resource.js';
 import { DavError } from '../../errors.js';
 import { isWithin, joinPath, rebase } from '../../paths.js';
-import { linkChanged, unlessRefused, type Visit } from './visit.js';
+import { isPrivate, linkChanged, unlessRefused, type Visit } from './visit.js';
 
 type Reading = Pick<FileStore, 'stat' | 'list' | 'open'>;
 
@@ -25,10 +25,10 @@ export function readingView({ registry, link, maker, root }: Visit): Backend {
   const at = link.grant.kind === 'file' ? link.grant.name : '';
   const inner = (path: string): string => rebase(path, root.path, at);
   // A link to all files is none to its maker's calendars.
-  const apart = root.path === '' ? maker.server.plugins.flatMap((plugin) => plugin.folders ?? []) : [];
+  const isReached = (path: string): boolean =>
+    isWithin(path, root.path) && (root.path !== '' || !isPrivate(maker, path));
   const isInside = ({ entry, path, concealed }: Existing): boolean =>
-    !concealed &&
-    [entry.path, path].every((own) => isWithin(own, root.path) && !apart.some((top) => isWithin(own, top)));
+    !concealed && isReached(entry.path) && isReached(path);
   const shown = (entry: Entry): Entry => ({
     ...entry,
     path: inner(entry.path),

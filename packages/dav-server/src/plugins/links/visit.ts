@@ -2,7 +2,7 @@ import { createMessageKey, type MessageKey } from '@sabrewing/http-messages';
 import type { DavContext } from '../../core/plugin.js';
 import type { Existing } from '../../core/resource.js';
 import { DavError, isDavError } from '../../errors.js';
-import { joinPath } from '../../paths.js';
+import { fold, isWithin, joinPath } from '../../paths.js';
 import type { Registry } from './registry.js';
 import type { Link } from './store.js';
 
@@ -32,10 +32,26 @@ export function unlessRefused(error: unknown): undefined {
   throw error;
 }
 
-/** Whether the user may do there what a link would let others do. */
-export async function mayLend({ tree }: DavContext, root: Existing, upload: boolean): Promise<boolean> {
+/** Whether a path lies in one of the plugins' own folders, as calendars do. */
+export const isPrivate = ({ server }: DavContext, path: string): boolean =>
+  server.plugins.some(({ folders }) => folders?.some((folder) => isWithin(fold(path), fold(folder))));
+
+/** Whether it is in `FOLDER/USER/COLLECTION` of this very user. A whole home would hold what others share with them. */
+async function isOwnCollection({ locations }: Registry, { user, backend }: DavContext, path: string): Promise<boolean> {
+  const [, owner, collection] = (await locations.of(backend, path))?.split('/') ?? [];
+  return collection !== undefined && owner === user?.name;
+}
+
+/** Whether the user may do there what a link would let others do. Of what is private, they may let their own be read. */
+export async function mayLend(
+  registry: Registry,
+  context: DavContext,
+  root: Existing,
+  upload: boolean,
+): Promise<boolean> {
+  if (isPrivate(context, root.path) && (upload || !(await isOwnCollection(registry, context, root.path)))) return false;
   if (!upload) return !root.concealed;
-  return tree.can('create', { address: joinPath(root.address, 'new'), path: joinPath(root.path, 'new') });
+  return context.tree.can('create', { address: joinPath(root.address, 'new'), path: joinPath(root.path, 'new') });
 }
 
 /** What a link names, as its maker sees it. It is `undefined` while they may not do what it gives. */
@@ -47,7 +63,7 @@ export async function rootOf(
   for (const path of await registry.locations.seenIn(maker.backend, where.path)) {
     const found = await maker.tree.find(path).catch(unlessRefused);
     if (!found?.entry || found.entry.kind !== grant.kind || found.path !== path) continue;
-    if (await mayLend(maker, found, grant.upload)) return found;
+    if (await mayLend(registry, maker, found, grant.upload)) return found;
   }
   return undefined;
 }
