@@ -1,5 +1,5 @@
 import { request } from './dav.js';
-import { chooseFiles, element, holdPage, plural, quoted } from './dom.js';
+import { chooseFiles, element, holdPage, plain, plural, quoted } from './dom.js';
 import { complain, inform, tray } from './listing.js';
 
 /** The server sends the total, then a line for each item, and then that it is done. */
@@ -40,7 +40,7 @@ export async function importInto(
     for await (const { total, item = '', outcome, reason, done } of linesOf(response)) {
       if (total) Object.assign(bar, { max: total, value: 0 });
       if (outcome) [counts[outcome], bar.value] = [counts[outcome] + 1, bar.value + 1];
-      if (outcome === 'failed') failures.push(`${quoted(item)}: ${reason}`);
+      if (outcome === 'failed') failures.push(plain(`${item}: ${reason}`));
       isDone ||= done === true;
     }
   } finally {
