@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderBackend, history, memoryBackend } from '@sabrewing/dav-server';
+import { folderBackend, hide, history, memoryBackend } from '@sabrewing/dav-server';
 import { describe, expect, test, vi } from 'vitest';
 import {
   backends,
@@ -89,6 +89,28 @@ describe.each(backends)('on %s', (_, open) => {
       expect(await refusal(ada.put(`${WORK}x.ics`, event('one')))).toBe('409 no-uid-conflict');
     },
   );
+
+  test('a first sync and a long multiget tell what is there now, and the token leads on from there', async () => {
+    const { ada } = calendars({ backend: open(), plugins: [hide(['hidden*'])] });
+    const names = Array.from({ length: 20 }, (_, index) => `${index}%20%2541.ics`);
+    await ada.store(CAL, Object.fromEntries(names.map((name) => [name, event(name)])));
+    const first = await (await ada.report(CAL, sync())).text();
+    expect(first.match(/BEGIN:VEVENT/g)).toHaveLength(20);
+    const changed = event(names[1], START, 'SUMMARY:new');
+    const etag = (await ada.put(CAL + names[1], changed)).headers.get('etag');
+    await ada.status('DELETE', CAL + names[0]);
+    const rows = await table(ada.report(CAL, multiget([...names, 'hidden.ics'].map((name) => CAL + name))));
+    expect(Object.values(rows).map((row) => row['calendar-data'] ?? row)).toEqual([
+      404,
+      changed,
+      ...names.slice(2).map((name) => event(name)),
+      403,
+    ]);
+    expect(rows[CAL + names[1]].getetag).toBe(etag);
+    const since = await table(ada.report(CAL, sync(/sync-token>([^<]+)/.exec(first)[1])));
+    expect(since).toEqual({ [CAL + names[0]]: 404, [CAL + names[1]]: { 'calendar-data': changed } });
+    expect(Object.keys(await table(ada.report(CAL, sync())))).toHaveLength(19);
+  });
 
   test('an item and a whole calendar come back from the history, for their owner alone', async () => {
     const { ada, bob } = calendars({ backend: open(), plugins: [history()] });

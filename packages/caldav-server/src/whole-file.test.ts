@@ -54,6 +54,12 @@ test('an import names each item that it cannot take, and takes the others', asyn
   expect(await ada.list(CAL)).toHaveLength(2);
 });
 
+test('an "=" at the end of a line is no soft break in iCalendar', async () => {
+  const { ada } = calendars();
+  await ada.store(CAL, { a: event('a', 'DESCRIPTION;ENCODING=QUOTED-PRINTABLE:a=', ' 3Db=', START) });
+  expect(await ada.read(CAL)).toContain(`:a=3Db=\r\n${START}`);
+});
+
 test('an import refuses a form, another kind of file and too large a one', async () => {
   const { ada } = calendars({ caldav: { maxImportBytes: 200 } });
   const post = (type, body) => refusal(ada.send('POST', `${CAL}?import`, { 'Content-Type': type }, body));

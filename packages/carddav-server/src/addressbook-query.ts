@@ -60,7 +60,7 @@ function readLimit(query: XmlElement): number {
 export function addressbookQuery(books: Collections<Card, Summary>): DavReport {
   return {
     name: `${CARDDAV}addressbook-query`,
-    appliesTo: books.isCollectionOrItem,
+    appliesTo: books.isSearchable,
     async handle(context, body, depth) {
       const matches = readFilter(body);
       let room = readLimit(body);

@@ -140,7 +140,7 @@ test("an import takes Android's and Outlook's vCard 2.1, and names what is broke
   const { ada } = await filled({});
   const android = card(
     '2.1',
-    'N;CHARSET=UTF-8;ENCODING=QUOTED-PRINTABLE:M=C3=',
+    'N;CHARSET=UTF-8;ENCODING=QUOTED-PRINTABLE:M=C3=  ',
     '=BCller;J=C3=B6rg;;;',
     'TEL;CELL;PREF:+49 1',
     'TEL;X-CUSTOM(CHARSET=UTF-8,ENCODING=QUOTED-PRINTABLE,=42=C3=BC=72=6F):2',

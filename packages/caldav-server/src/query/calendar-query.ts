@@ -12,13 +12,14 @@ import { floatingZones } from './floating-zone.js';
 export function calendarQuery(calendars: Collections<Calendar, CalendarSummary>): DavReport {
   return {
     name: `${CALDAV}calendar-query`,
-    appliesTo: calendars.isCollectionOrItem,
+    appliesTo: calendars.isSearchable,
     async handle(context, body, depth) {
       const filter = readFilter(body);
-      const zone = await floatingZones(context, body)(context.target);
+      const zoneOf = floatingZones(context, body);
       const work = new Work();
       async function* matches(): AsyncGenerator<Answer> {
         for await (const { resource, item } of calendars.select(context, depth, filter.mayMatch)) {
+          const zone = await zoneOf(resource);
           // An item that cannot be decided is sent: a client can drop one too many, and would never learn of one too few.
           if (work.attempt(() => filter.matches(new Schedule(item.parsed, zone, work))) ?? true) yield { resource };
         }

@@ -143,6 +143,19 @@ test('partial data has what is named', async () => {
   ]).toEqual([{}, [`${CAL}a`]]);
 });
 
+test('a report on the home covers all calendars, each in its own zone', async () => {
+  const { ada } = calendars();
+  await ada.make('/calendars/ada/work/');
+  await ada.set(CAL, `<c:calendar-timezone>${file(zone())}</c:calendar-timezone>`);
+  const floating = event('a', 'DTSTART:20260105T100000', 'DURATION:PT1H');
+  await ada.store('/calendars/ada/', { 'personal/a': floating, 'work/a': floating });
+  const hrefs = async (body, depth) => Object.keys(await table(ada.report('/calendars/ada/', body, depth)));
+  expect(await hrefs(query(comp('VEVENT', range(at(10), at(11)))), 'infinity')).toEqual(['/calendars/ada/work/a']);
+  expect([await hrefs(query(), 0), await hrefs(multiget([`${CAL}a`]), 0)]).toEqual([[], [`${CAL}a`]]);
+  const busy = await ada.report('/calendars/ada/', xml('c:free-busy-query', range(at(0), at(20))));
+  expect(await busy.text()).toContain(`FBTYPE=BUSY:${at(9)}/${at(11)}`);
+});
+
 test('free-busy merges and clips, and respects TRANSP and STATUS', async () => {
   const { ada } = calendars();
   const busy = (from, to, ...lines) =>

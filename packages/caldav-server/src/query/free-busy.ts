@@ -98,16 +98,19 @@ function formatFreeBusy(periods: Busy[], range: Range, now: number): string {
 export function freeBusyQuery(calendars: Collections<Calendar, CalendarSummary>): DavReport {
   return {
     name: `${CALDAV}free-busy-query`,
-    appliesTo: calendars.isCollection,
+    appliesTo: (resource) => resource.entry.kind === 'folder' && calendars.isSearchable(resource),
     async handle(context, body) {
       const element = childElement(body, `${CALDAV}time-range`);
       if (!element) throw new DavError(400, 'A free-busy-query needs a time-range');
       const range = readRange(element, (message) => new DavError(400, message), true);
-      const zone = await floatingZones(context, body)(context.target);
+      const zoneOf = floatingZones(context, body);
       const work = new Work();
       const periods: Busy[] = [];
       // Whatever the depth: an answer of "free" from not looking would mislead.
-      for await (const { item } of calendars.select(context, '1', (summary) => mayTouch(summary, range))) {
+      for await (const { resource, item } of calendars.select(context, 'infinity', (summary) =>
+        mayTouch(summary, range),
+      )) {
+        const zone = await zoneOf(resource);
         const busy =
           work.attempt(() => busyTimes(new Schedule(item.parsed, zone, work), range)) ?? uncertain(item.parsed, range);
         for (const period of merged(busy)) periods.push(period);

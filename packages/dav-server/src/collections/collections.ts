@@ -12,6 +12,7 @@ import { exportCollection, wantsExport } from './export.js';
 import type { CollectionsOptions, ItemFormat, Summary } from './format.js';
 import { importFile } from './import.js';
 import { COLLECTION, HOME, ITEM, Layout } from './layout.js';
+import { firstSync } from './reports/first-sync.js';
 import { itemData } from './reports/item-data.js';
 import { multiget } from './reports/multiget.js';
 import { Gatekeeper } from './store/gatekeeper.js';
@@ -36,8 +37,8 @@ export interface Collections<Parsed, Summed extends Summary> {
   readonly plugin: CollectionsPlugin & Required<Pick<DavPlugin, 'methods' | 'properties' | 'reports'>>;
   /** Also true for a collection that is yet to be made. */
   isCollection(resource: Resource): boolean;
-  /** Where a query applies. */
-  isCollectionOrItem(resource: Resource): boolean;
+  /** Where a query applies: a home, a collection or an item. */
+  isSearchable(resource: Resource): boolean;
   /** The items that a report is about. `narrow` spares reading those that cannot matter. */
   select(
     context: MethodContext,
@@ -71,7 +72,8 @@ export function createCollections<Parsed, Summed extends Summary>(
   const isCollection = ({ path, entry }: Resource): boolean =>
     entry?.kind !== 'file' && layout.levelOf(path) === COLLECTION;
   const isItem = ({ path, entry }: Resource): boolean => entry?.kind === 'file' && layout.levelOf(path) === ITEM;
-  const isCollectionOrItem = (resource: Resource): boolean => isCollection(resource) || isItem(resource);
+  const isHome = ({ path, entry }: Resource): boolean => entry?.kind === 'folder' && layout.levelOf(path) === HOME;
+  const isSearchable = (resource: Resource): boolean => isHome(resource) || isCollection(resource) || isItem(resource);
 
   async function check(backend: Backend, given: CheckOptions = {}): Promise<void> {
     await claimRoot(backend, format, given);
@@ -93,6 +95,18 @@ export function createCollections<Parsed, Summed extends Summary>(
     handle(context, next) {
       if (isItem(context.target) && !context.request.url.includes('?')) return getItem(context, next);
       return get.claims?.(context) ? exportCollection(store, context, readable(context)) : next();
+    },
+  };
+  const report: DavMethod = {
+    on: ['file', 'folder'],
+    offered: () => false,
+    async handle(context, next) {
+      const { target } = context;
+      if (layout.levelOf(target.path) === 0) return next();
+      await data.readRequest(context);
+      const own =
+        isCollection(target) && (await firstSync(store.indexOf(context, target.path), context, readable(context)));
+      return own || next();
     },
   };
   const post: DavMethod = {
@@ -131,7 +145,7 @@ export function createCollections<Parsed, Summed extends Summary>(
     { name: `${namespace}max-resource-size`, appliesTo: isCollection, get: () => maxItemBytes },
     {
       name: `${namespace}supported-collation-set`,
-      appliesTo: isCollectionOrItem,
+      appliesTo: isSearchable,
       get: () => [...COLLATIONS.keys()].map((collation) => ({ [`${namespace}supported-collation`]: collation })),
     },
   ];
@@ -168,19 +182,23 @@ export function createCollections<Parsed, Summed extends Summary>(
     beforeChange: (change, context, stores) => gatekeeper.beforeChange(change, context, stores),
     watchUpload: (change, context) => gatekeeper.watchUpload(change, context),
     aroundChange: (change, context, stores, apply) => gatekeeper.aroundChange(change, context, stores, apply),
-    methods: { GET: get, HEAD: get, POST: post, REPORT: data.report },
+    methods: { GET: get, HEAD: get, POST: post, REPORT: report },
     properties,
-    reports: [multiget(`${namespace}${type}-multiget`, isCollectionOrItem, isItem)],
+    reports: [multiget(`${namespace}${type}-multiget`, store, { isSearchable, isCollection, isItem })],
   };
 
   return {
     plugin,
     isCollection,
-    isCollectionOrItem,
+    isSearchable,
     async *select(context, depth, narrow) {
       const target = readable(context);
-      // A collection is no item. Clients that leave the depth out mean its members.
-      if (depth !== '0' || isItem(target)) yield* store.select(context, target, narrow);
+      // A collection is no item. Clients that leave the depth out, or send 1 to a home, mean all items.
+      if (isItem(target) || (isCollection(target) && depth !== '0')) yield* store.select(context, target, narrow);
+      if (!isHome(target) || depth === '0') return;
+      for await (const batch of context.tree.list(target))
+        for (const member of batch)
+          if (isCollection(member) && !member.concealed) yield* store.select(context, member, narrow);
     },
   };
 }

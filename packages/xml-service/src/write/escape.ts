@@ -15,12 +15,15 @@ const REFERENCES: Readonly<Record<string, string>> = {
   '\r': '&#13;',
 };
 const NOT_PLAIN_TEXT = /[^\t\n -%'-;=?-\uD7FF]/;
+const MORE_THAN_CR = /[^\t\n\r -%'-;=?-\uD7FF]/;
 const NOT_PLAIN_ATTRIBUTE = /[^ !#-%'-;=?-\uD7FF]/;
 const TEXT_SPECIALS = new RegExp(`[&<>\\r]|${ILLEGAL_CHARACTER.source}`, 'gu');
 const ATTRIBUTE_SPECIALS = new RegExp(`[&<>"\\t\\n\\r]|${ILLEGAL_CHARACTER.source}`, 'gu');
 
 export function escapeText(text: string, illegal: IllegalCharacters): string {
-  return NOT_PLAIN_TEXT.test(text) ? replaceSpecials(text, TEXT_SPECIALS, illegal) : text;
+  if (!NOT_PLAIN_TEXT.test(text)) return text;
+  // Lines that end with CRLF, as those of a calendar do, need no call for each.
+  return MORE_THAN_CR.test(text) ? replaceSpecials(text, TEXT_SPECIALS, illegal) : text.replaceAll('\r', '&#13;');
 }
 
 export function escapeAttribute(text: string, illegal: IllegalCharacters): string {

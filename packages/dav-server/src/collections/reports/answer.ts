@@ -30,9 +30,11 @@ export function answerReport(
   async function described(batch: readonly Answer[]): Promise<StatusEntry[]> {
     const resources = batch.flatMap((answer) => ('resource' in answer ? answer.resource : []));
     const entries = (await findProperties(context, resources, query, { minimal }))[Symbol.iterator]();
-    return batch.map((answer) =>
-      'resource' in answer ? { ...entries.next().value, ...(answer.href && { href: answer.href }) } : answer,
-    );
+    return batch.map((answer) => {
+      if (!('resource' in answer)) return answer;
+      const { href, propStats }: StatusEntry = entries.next().value;
+      return { href: answer.href ?? href, propStats };
+    });
   }
   async function* batches(): AsyncGenerator<StatusEntry[]> {
     let batch: Answer[] = [];

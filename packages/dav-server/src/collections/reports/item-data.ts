@@ -1,5 +1,5 @@
 import { childElement, type XmlValue } from '@sabrewing/xml-service';
-import type { DavContext, DavMethod, LiveProperty } from '../../core/plugin.js';
+import type { DavContext, LiveProperty, MethodContext } from '../../core/plugin.js';
 import type { Resource } from '../../core/resource.js';
 import { DavError, isDavError } from '../../errors.js';
 import type { Renderer, Summary } from '../format.js';
@@ -16,22 +16,17 @@ const MAX_BATCH_CHARACTERS = 128 * 2 ** 20;
 export function itemData<Parsed, Summed extends Summary>(
   layout: Layout,
   reader: ItemReader<Parsed, Summed>,
-): { report: DavMethod; property: LiveProperty } {
+): { readRequest(context: MethodContext): Promise<void>; property: LiveProperty } {
   const { format } = reader;
   const name = format.namespace + format.data;
   const renderers = new WeakMap<DavContext, Renderer<Parsed>>();
   const isItem = ({ path, entry }: Resource): boolean => entry?.kind === 'file' && layout.levelOf(path) === ITEM;
   return {
-    report: {
-      on: ['file', 'folder'],
-      offered: () => false,
-      async handle(context, next) {
-        const body = layout.levelOf(context.target.path) > 0 ? await context.readXml() : undefined;
-        const prop = body && childElement(body, '{DAV:}prop');
-        const request = prop && childElement(prop, name);
-        if (body && request) renderers.set(context, format.renderer(request, context, body));
-        return next();
-      },
+    async readRequest(context) {
+      const body = await context.readXml();
+      const prop = body && childElement(body, '{DAV:}prop');
+      const request = prop && childElement(prop, name);
+      if (body && request) renderers.set(context, format.renderer(request, context, body));
     },
     property: {
       name,

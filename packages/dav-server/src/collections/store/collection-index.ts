@@ -15,7 +15,7 @@ export interface Member<Summed> {
   readonly summary: Summed | undefined;
 }
 
-/** Where a look at the folder takes longer than this, a run of writes spends only a tenth of its time on it. */
+/** Where a look at the folder takes longer than this, a run of requests spends only a tenth of its time on it. */
 const CHEAP_LOOK_MS = 20;
 
 export function syncOf({ server }: DavContext): SyncCollectionPlugin | undefined {
@@ -38,6 +38,11 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
     this.#path = path;
   }
 
+  /** The sync token up to which `members` has all changes, for the folder under its own path. */
+  get token(): string | undefined {
+    return this.#since;
+  }
+
   /** The names that had this UID at the last refresh. */
   holdersOf(uid: string): Iterable<string> {
     return this.#byUid.get(uid) ?? [];
@@ -50,9 +55,11 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
     return done;
   }
 
-  /** Before a write, which needs it only to see what other programs have done. */
-  async refreshIfCheap(context: DavContext, folder: Existing): Promise<void> {
-    if (performance.now() >= this.#restUntil) await this.refresh(context, folder);
+  /** For a write or a multiget, which can do without. It tells whether it has refreshed. */
+  async refreshIfCheap(context: DavContext, folder: Existing): Promise<boolean> {
+    if (performance.now() < this.#restUntil) return false;
+    await this.refresh(context, folder);
+    return true;
   }
 
   /**

@@ -23,7 +23,7 @@ const SOFT_BREAKS = /^[^:]{0,400}QUOTED-PRINTABLE/i;
 
 /** Unfolded lines with the numbers at which they start. Any line end will do, and empty lines are dropped. */
 function* unfold(text: string): Generator<[line: string, at: number]> {
-  let [line, at, number, soft, open] = ['', 0, 0, false, false];
+  let [line, at, number, card, soft, open] = ['', 0, 0, false, false, false];
   // A file that went through a text-mode transfer twice has CR CR LF.
   for (const part of text.split(/\r\r\n|\r\n|\r|\n/)) {
     number++;
@@ -32,10 +32,13 @@ function* unfold(text: string): Generator<[line: string, at: number]> {
     const folded = line !== '' && (part[0] === ' ' || part[0] === '\t');
     if (!continued && !folded && part !== '') {
       if (line !== '') yield [line, at];
-      [line, at, soft] = ['', number, SOFT_BREAKS.test(part)];
+      card ||= /BEGIN:VCARD/i.test(part.slice(0, 16));
+      [line, at, soft] = ['', number, card && SOFT_BREAKS.test(part)];
     }
-    open = soft && part.endsWith('=');
-    line += part.slice(folded && !continued ? 1 : 0, open ? -1 : undefined);
+    // RFC 2045 §6.7: spaces at the end of an encoded line are padding.
+    const kept = soft ? part.trimEnd() : part;
+    open = soft && kept.endsWith('=');
+    line += kept.slice(folded && !continued ? 1 : 0, open ? -1 : undefined);
   }
   if (line !== '') yield [line, at];
 }
