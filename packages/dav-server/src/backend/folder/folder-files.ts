@@ -71,7 +71,7 @@ export class FolderFiles implements FileStore<Received> {
 
   async open(path: string, seen?: Entry): Promise<OpenFile | undefined> {
     const { readers } = this.#workshop;
-    return (seen && readers.recall(path, seen)) ?? onDisk(readers.open(path, this.#notes));
+    return (seen && readers.recall(path, seen)) ?? onDisk(readers.open(path, this.#notes, seen !== undefined));
   }
 
   async stage(path: string, content: AsyncIterable<Uint8Array>, options: StageOptions): Promise<Received> {

@@ -94,11 +94,12 @@ export class Readers {
     return inMemory(seen.path === path ? seen : { ...seen, path, linkTo: undefined }, content);
   }
 
-  open(path: string, notes: Notes): Promise<OpenFile | undefined> {
-    return this.#root.gaps.steadily(path, () => this.#look(path, notes));
+  /** `remember` is for a GET. A zip reads each file once, and would only fill the memory and push the others out. */
+  open(path: string, notes: Notes, remember: boolean): Promise<OpenFile | undefined> {
+    return this.#root.gaps.steadily(path, () => this.#look(path, notes, remember));
   }
 
-  async #look(given: string, notes: Notes): Promise<OpenFile | undefined> {
+  async #look(given: string, notes: Notes, remember: boolean): Promise<OpenFile | undefined> {
     const root = this.#root;
     const { disk } = root;
     const folder = await root.parent(given);
@@ -140,7 +141,7 @@ export class Readers {
       }
       const content = allocate(entry.size);
       if (entry.size > 0 && (await disk.read(fd, content, 0)) < entry.size) throw changed();
-      if (entry.etag) this.#recent.keep(path, entry.etag, content, stats, volume, readAt);
+      if (remember && entry.etag) this.#recent.keep(path, entry.etag, content, stats, volume, readAt);
       return inMemory(entry, content);
     } finally {
       if (!streamed) {
