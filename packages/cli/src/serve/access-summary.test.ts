@@ -119,3 +119,8 @@ test('with no log, it goes to standard error', async () => {
   await vi.waitFor(() => expect(printed.stderr).toBe(`${ANYONE}: read and write\n`), 10_000);
   expect(printed.stdout).toMatch(/^Serving .*\n$/);
 });
+
+test('it says that links need no login', async () => {
+  const { printed } = await serving(workFolder(), ['--user', 'ada:pw', '--links', '--quiet']);
+  await vi.waitFor(() => expect(printed.stderr).toContain(`${SHUT}, except through share links`), 10_000);
+});

@@ -102,7 +102,6 @@ export async function describeAccess(
     if (!groups.get(text)?.push(name)) groups.set(text, [name]);
   }
   const users = Array.from(groups, ([text, names]) => listOf(names) + text);
-  return [shut ? 'Without a login: no access' : `Anyone who can connect, with no login: ${open}`, ...users].map(
-    oneLine,
-  );
+  const closed = `Without a login: no access${settings.links ? ', except through share links' : ''}`;
+  return [shut ? closed : `Anyone who can connect, with no login: ${open}`, ...users].map(oneLine);
 }
