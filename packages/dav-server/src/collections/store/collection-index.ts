@@ -4,6 +4,7 @@ import type { DavContext } from '../../core/plugin.js';
 import type { Existing } from '../../core/resource.js';
 import { isDavError } from '../../errors.js';
 import { nameOf } from '../../paths.js';
+import type { Changes } from '../../plugins/sync/changes.js';
 import type { SyncCollectionPlugin } from '../../plugins/sync/sync-collection.js';
 import type { Summary } from '../format.js';
 import { type ItemReader, inBatches } from './item-reader.js';
@@ -17,6 +18,8 @@ export interface Member<Summed> {
 
 /** Where a look at the folder takes longer than this, a run of requests spends only a tenth of its time on it. */
 const CHEAP_LOOK_MS = 20;
+/** With fewer members, a slow look is only a busy machine. */
+const LARGE = 1000;
 
 export function syncOf({ server }: DavContext): SyncCollectionPlugin | undefined {
   return server.plugin('sync-collection') as SyncCollectionPlugin | undefined;
@@ -107,16 +110,25 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
     await this.#remember(context, learned);
   }
 
+  /** What has changed since the last refresh, if the sync plugin can tell. */
+  async #news(context: DavContext, folder: Existing): Promise<Changes | undefined> {
+    try {
+      return this.#since === undefined
+        ? undefined
+        : await syncOf(context)?.changes(context, folder, { since: this.#since });
+    } catch (error) {
+      if (isDavError(error) && error.condition === '{DAV:}valid-sync-token') return undefined;
+      throw error;
+    }
+  }
+
   async #refresh(context: DavContext, folder: Existing): Promise<void> {
-    const began = performance.now();
-    const sync = syncOf(context);
-    const changes = await (this.#since === undefined
-      ? undefined
-      : sync?.changes(context, folder, { since: this.#since })
-    )?.catch((error: unknown) => {
-      if (!isDavError(error) || error.condition !== '{DAV:}valid-sync-token') throw error;
-    });
-    const gone = new Set(changes ? [] : this.members.keys());
+    const [began, isLarge] = [performance.now(), this.members.size > LARGE];
+    const news = await this.#news(context, folder);
+    const looked = performance.now();
+    // Not a listing, which could show a file that comes and goes again before the sync plugin has seen it.
+    const changes = news ?? (await syncOf(context)?.changes(context, folder));
+    const gone = new Set(news ? [] : this.members.keys());
     const present = async (resources: readonly Existing[]): Promise<void> => {
       const files = resources.filter(({ entry }) => entry.kind === 'file');
       for (const { entry } of files) gone.delete(nameOf(entry.path));
@@ -124,9 +136,6 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
       for (const [index, { entry }] of files.entries())
         this.#put(nameOf(entry.path), { entry, summary: summaries[index] });
     };
-    const looked = performance.now();
-    // Taken first: what changes during the listing then comes again.
-    const token = changes ? undefined : await sync?.token(context, folder);
     if (changes) {
       for await (const batch of changes) {
         for (const { resource } of batch) gone.add(nameOf(resource.address));
@@ -134,9 +143,9 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
       }
     } else for await (const batch of context.tree.list(folder)) await present(batch);
     for (const name of gone) this.#put(name, undefined);
-    this.#since = changes ? changes.token : token;
-    const cost = (sync ? looked : performance.now()) - began;
-    this.#restUntil = cost > CHEAP_LOOK_MS && this.members.size > 1000 ? performance.now() + cost * 10 : 0;
+    this.#since = changes?.token;
+    const cost = (changes ? looked : performance.now()) - began;
+    this.#restUntil = isLarge && cost > CHEAP_LOOK_MS ? performance.now() + cost * 10 : 0;
     if (gone.size === 0) return;
     const names = [...gone];
     const notes = await (await this.#records(context)).notes(names);
