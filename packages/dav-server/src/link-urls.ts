@@ -7,6 +7,7 @@ const TOKEN_IN_URL = /(sabrewing-link(?:\/|%2f)+)[^/?#]+/gi;
 
 /** A URL or its path, with the token of any share link in it made `***`. Use it on what goes into a log. */
 export function hideLinkToken(url: string): string {
+  if (!url.includes('%') && !/sabrewing-link/i.test(url)) return url;
   // A client may escape letters that need no escape.
   const plain = url.includes('%')
     ? url.replace(/%(?:2d|[46][1-9a-f]|[57][\da])/gi, (escaped) => decodeURIComponent(escaped))

@@ -1,9 +1,9 @@
-import { joinPath } from '../paths.js';
+import { fold, isWithin, joinPath } from '../paths.js';
 import { KEPT_FOLDER } from './place.js';
 import { trySettingTime } from './set-time.js';
 import type { FileStore, Staged, Stores } from './types.js';
 
-/** What one transaction has been asked to keep. */
+/** What transactions have asked to keep. */
 export class Keeps {
   readonly #names = new Map<string, string>();
   readonly #now: (path: string, kept: string) => Promise<void>;
@@ -18,6 +18,12 @@ export class Keeps {
     if (name === undefined) this.#names.delete(path);
     else this.#names.set(path, name);
   };
+
+  /** A transaction that held these paths has ended. */
+  end(paths: readonly string[]): void {
+    for (const path of this.#names.keys())
+      if (paths.some((held) => isWithin(fold(path), fold(held)))) this.#names.delete(path);
+  }
 
   /** Where what is about to be destroyed at the path belongs. Each wish counts once. */
   take(path: string): string | undefined {

@@ -130,25 +130,28 @@ function open(place: Place, options: FolderBackendOptions): FolderBackend {
     onWarning(`A change in ${location} was cut short, and may show half done. Serve it once with writing allowed`);
 
   const scratch = new ScratchSpace(root, state, staging);
-  const workshop = { root, state, scratch, readers: new Readers(root), fsync };
-  const files = new FolderFiles(workshop);
+  const files = new FolderFiles({ root, state, scratch, readers: new Readers(root), fsync });
   const reservations = new Reservations((path, exact) => files.usage(path, exact));
-  const stores = { files, ...underStoredPaths(root, state), records: state.records, reserve: reservations.fits };
+  const stores = {
+    files,
+    ...underStoredPaths(root, state),
+    records: state.records,
+    keep: files.keeps.keep,
+    reserve: reservations.fits,
+  };
   const mutex = new PathMutex();
   let closed: Promise<void> | undefined;
   return {
     ...stores,
     readOnly,
     exclusive: true,
-    keep: files.keep,
     location: pathToFileURL(location).href,
     isReadOnly: () => readOnly,
     check: async () => state.requirePresent(),
     async transaction(paths, work) {
       if (readOnly) throw new DavError(403, 'The folder is read-only');
       if (closed) throw new DavError(503, 'The server is shutting down');
-      const own = new FolderFiles(workshop, files);
-      return mutex.run(paths, () => reservations.during({ ...stores, files: own, keep: own.keep }, work));
+      return mutex.run(paths, () => reservations.during(stores, work).finally(() => files.keeps.end(paths)));
     },
     close: () =>
       (closed ??= mutex.run([''], async () => {

@@ -5,7 +5,7 @@ import { SMALL_FILE, syncFolder } from '../disk/calls.js';
 import { onDisk } from '../disk/errors.js';
 import { Keeps } from '../keeping.js';
 import { KEPT_FOLDER } from '../place.js';
-import type { Entry, FileStore, OpenFile, Staged, StageOptions, Stores } from '../types.js';
+import type { Entry, FileStore, OpenFile, Staged, StageOptions } from '../types.js';
 import { UsageCache } from '../usage/usage-cache.js';
 import type { Site } from './names/root.js';
 import { Notes } from './notes.js';
@@ -32,23 +32,18 @@ interface Received extends Staged {
 export class FolderFiles implements FileStore<Received> {
   readonly #workshop: Workshop;
   readonly #notes: Notes;
-  readonly #usage: UsageCache;
+  readonly #usage = new UsageCache(this);
   readonly #watchers: Watchers;
-  readonly #keeps: Keeps;
+  /** One for all transactions, since no two hold the same path. */
+  readonly keeps: Keeps;
 
-  /** With `shared`, these are the files of one of its transactions. */
-  constructor(workshop: Workshop, shared?: FolderFiles) {
+  constructor(workshop: Workshop) {
     this.#workshop = workshop;
-    this.#notes = shared ? shared.#notes : new Notes(workshop.state);
-    this.#usage = shared ? shared.#usage : new UsageCache(this);
-    this.#watchers = shared ? shared.#watchers : new Watchers(workshop.root);
-    const copyNow = (path: string, kept: string): Promise<void> =>
-      this.#at(path, async (site) => keepCopy(workshop, site, await keptSite(workshop, kept)));
-    this.#keeps = new Keeps(copyNow);
-  }
-
-  get keep(): Stores['keep'] {
-    return this.#keeps.keep;
+    this.#notes = new Notes(workshop.state);
+    this.#watchers = new Watchers(workshop.root);
+    this.keeps = new Keeps((path, kept) =>
+      this.#at(path, async (site) => keepCopy(workshop, site, await keptSite(workshop, kept))),
+    );
   }
 
   watch(folder: string, listener: (name: string | undefined) => void): Promise<(() => void) | undefined> {
@@ -195,7 +190,7 @@ export class FolderFiles implements FileStore<Received> {
   /** Runs a change that destroys what is at the site. If that is to be kept, the site says where, or it is copied first. */
   async #keeping<T>(site: Site, change: (site: Site) => Promise<T>): Promise<T> {
     const workshop = this.#workshop;
-    const path = this.#keeps.take(site.path);
+    const path = this.keeps.take(site.path);
     if (path === undefined || !site.stats) return change(site);
     const keepAt = await keptSite(workshop, path);
     if (await isKeptByRename(workshop, site, keepAt)) return change({ ...site, keepAt });
