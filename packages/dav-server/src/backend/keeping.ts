@@ -19,6 +19,10 @@ export class Keeps {
     else this.#names.set(path, name);
   };
 
+  has(path: string): boolean {
+    return this.#names.has(path);
+  }
+
   /** A transaction that held these paths has ended. */
   end(paths: readonly string[]): void {
     for (const path of this.#names.keys())

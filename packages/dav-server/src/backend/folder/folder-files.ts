@@ -25,7 +25,7 @@ const isScratch = (path: string): boolean => path !== KEPT_FOLDER && nameOf(path
 const sizeOf = ({ size }: Entry): number => size;
 
 interface Received extends Staged {
-  onDisk(site: Site): Promise<Upload>;
+  onDisk(site: Site, beside: boolean): Promise<Upload>;
 }
 
 /** The files of an ordinary folder. */
@@ -84,20 +84,20 @@ export class FolderFiles implements FileStore<Received> {
     }
     return {
       size: upload?.size ?? chunks.reduce((sum, chunk) => sum + chunk.length, 0),
-      onDisk: async (site) => (upload ??= await stageUpload(workshop, site, chunks, options)),
+      onDisk: async (site, beside) => (upload ??= await stageUpload(workshop, site, chunks, options, beside)),
       discard: async () => upload?.discard(),
     };
   }
 
   write(path: string, received: Received): Promise<Entry> {
-    return this.#rewrite(path, received, async (site, upload) => {
+    return this.#rewrite(path, received, true, async (site, upload) => {
       if (isScratch(path)) await this.#workshop.scratch.remember(path, site);
       return commitUpload(this.#workshop, site, upload);
     });
   }
 
   patch(path: string, received: Received, offset: number): Promise<Entry> {
-    return this.#rewrite(path, received, (site, upload) => patchFile(this.#workshop, site, upload, offset));
+    return this.#rewrite(path, received, false, (site, upload) => patchFile(this.#workshop, site, upload, offset));
   }
 
   makeFolder(path: string, { mode = 0o777 }: Pick<StageOptions, 'mode'> = {}): Promise<void> {
@@ -208,11 +208,16 @@ export class FolderFiles implements FileStore<Received> {
     return stored;
   }
 
-  #rewrite(path: string, received: Received, work: (site: Site, upload: Upload) => Promise<Entry>): Promise<Entry> {
+  #rewrite(
+    path: string,
+    received: Received,
+    whole: boolean,
+    work: (site: Site, upload: Upload) => Promise<Entry>,
+  ): Promise<Entry> {
     const notes = this.#notes;
     return this.#at(path, async (site) => {
       await requireWritable(this.#workshop.root, site);
-      const upload = await received.onDisk(site);
+      const upload = await received.onDisk(site, whole && site.volume.unix && !this.keeps.has(site.path));
       const change = (): Promise<Entry> => this.#keeping(site, (at) => notes.versioning(at, () => work(at, upload)));
       const entry = await this.#usage.track(site.path, change, sizeOf);
       const stored = await this.#storedPath(site);

@@ -8,7 +8,7 @@ const idOf = (path: string): string => `/nursery/${path}`;
 
 /**
  * The folders in which fleeting names were last made, for the start after a crash to look through. Most uploads go to
- * one that is known. This waits for no disk and fails no change, since the most that is left is an empty, hidden file.
+ * one that is known. This waits for no disk and fails no change, since the most that is left is a small, hidden file.
  */
 export class Nurseries {
   readonly #state: SqliteState;

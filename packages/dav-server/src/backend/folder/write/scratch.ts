@@ -102,6 +102,17 @@ export class ScratchSpace {
     }
   }
 
+  /**
+   * Makes an empty file right beside the site, for a write that holds its path and is one rename away from its end. That
+   * saves the way through the staging folder. After a crash, it is found as a nursery's.
+   */
+  async makeBeside(site: Site, mode: number): Promise<Made> {
+    const name = FLEETING_PREFIX + randomUUID();
+    const location = site.folder + sep + name;
+    this.#nurseries.use(parentOf(site.path));
+    return { name, location, beside: undefined, fd: await this.#root.disk.open(location, 'wx', mode) };
+  }
+
   /** Notes a scratch name among the served files. */
   async remember(path: string, { mount }: Site): Promise<void> {
     await this.#state.intend(path, { kind: 'scratch', mount, path } satisfies Intent);

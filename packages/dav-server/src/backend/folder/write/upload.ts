@@ -62,15 +62,18 @@ export async function stamp(disk: Disk, fd: number, modified: number | undefined
   }
 }
 
+/** With `beside`, it must be put in place at once, by a plain rename. */
 export async function stageUpload(
   { root, scratch, fsync }: Workshop,
   site: Site,
   content: Content,
   { modified, mode = 0o666 }: StageOptions,
+  beside = false,
 ): Promise<Upload> {
   const { disk } = root;
   // Among the served files, others could open it: it starts no more open than the file that it replaces.
-  const place = await scratch.make(site, 'file', (site.stats?.isFile() ? site.stats.mode & 0o666 : mode) | 0o600);
+  const first = (site.stats?.isFile() ? site.stats.mode & 0o666 : mode) | 0o600;
+  const place = await (beside ? scratch.makeBeside(site, first) : scratch.make(site, 'file', first));
   const { location, fd = -1 } = place;
   let open = true;
   try {
