@@ -32,16 +32,31 @@ interface Connection {
 
 type Driver = (file: string) => Connection;
 
+/**
+ * libsql frees a connection twice unless a statement is the last to hold it, which crashes Windows and macOS now and then
+ * (tursodatabase/libsql#2251). So each connection has one statement that outlives it, and none is left to the collector.
+ */
 function libsqlDriver(Connection: typeof Libsql): Driver {
+  const anchors = new Map<Libsql.Database, unknown>();
+  process.once('exit', () => {
+    for (const connection of anchors.keys()) connection.close();
+  });
   return (file) => {
     const connection = new Connection(file);
+    anchors.set(connection, connection.prepare('SELECT 1'));
     return {
       exec: (sql) => connection.exec(sql),
       prepare(sql) {
         const statement = connection.prepare<SqlValue[][]>(sql);
         return { run: (values) => statement.run(values), rows: (values) => statement.raw().all(values) };
       },
-      close: () => connection.close(),
+      close() {
+        if (!anchors.has(connection)) return;
+        // The file stays open until its statements are collected, but its locks must go now.
+        if (connection.inTransaction) connection.exec('ROLLBACK');
+        connection.close();
+        anchors.delete(connection);
+      },
     };
   };
 }
@@ -132,7 +147,6 @@ export function openDatabase(file: string): Database {
       }
     },
     close() {
-      // libsql lets go of the file only once its statements are collected.
       statements.clear();
       connection.close();
     },
