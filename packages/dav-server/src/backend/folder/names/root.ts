@@ -229,7 +229,13 @@ export class Root {
     let found = this.#recentTop() ?? (await this.#findTop());
     for (const name of path.split('/')) {
       if (name === '' || !found?.stats.isDirectory()) return undefined;
-      found = await this.#member(found.linkTo === undefined ? found : { ...found, path: found.linkTo }, name);
+      const folder: Found = found.linkTo === undefined ? found : { ...found, path: found.linkTo };
+      found = await this.#member(folder, name);
+      // The disk came after we had looked at the folder, so the member is one that has not been repaired yet.
+      if (this.#awaited.has(folder.path) && this.isMount(folder.path)) {
+        this.#top = undefined;
+        return this.#walk(path, followLinks);
+      }
       if (found?.stats.isSymbolicLink()) found = followLinks ? await this.follow(found.path) : undefined;
     }
     return found;
