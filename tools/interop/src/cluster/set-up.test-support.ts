@@ -17,7 +17,7 @@ export function setUp() {
     expect(new Set(secrets).size).toBe(1);
     expect(secrets[0]).toHaveLength(64);
     const [{ id, version }] = await sql(share, 'select * from @.cluster');
-    expect([version, await keysOf(share)]).toEqual([2, [`${share.schema}/${id}/layout.json`]]);
+    expect([version, await keysOf(share)]).toEqual([3, [`${share.schema}/${id}/layout.json`]]);
   });
 
   test.each([
@@ -64,12 +64,12 @@ export function setUp() {
     const share = newShare();
     const running = openNode(share);
     await running.status('PUT', '/f', 'old');
-    await sql(share, 'update @.cluster set version = 3');
-    const refusal = { code: 'NEWER_FORMAT', message: expect.stringMatching(/version 3.*upgrade/) };
+    await sql(share, 'update @.cluster set version = 4');
+    const refusal = { code: 'NEWER_FORMAT', message: expect.stringMatching(/version 4.*upgrade/) };
     await expect(openNode(share).backend.ready()).rejects.toMatchObject(refusal);
     expect([await running.status('PUT', '/f', 'new'), await running.status('GET', '/f')]).toEqual([503, 503]);
     await expect(running.backend.collect()).rejects.toMatchObject(refusal);
-    await sql(share, 'update @.cluster set version = 2');
+    await sql(share, 'update @.cluster set version = 3');
     expect(await running.text('/f')).toBe('old');
   });
 

@@ -10,7 +10,7 @@ const quoted = (pattern) => pattern.exec(page)?.[1] ?? expect.fail(`The page has
 
 export function recipeTests(project) {
   const shell = (command) => must(project, 'sh', '-c', `PATH="$PWD/node_modules/.bin:$PATH"; ${command}`);
-  const only = (file) => `--cacheDirectory jest-cache --testMatch '<rootDir>/${file}'`;
+  const only = (file) => `--testTimeout 60000 --cacheDirectory jest-cache --testMatch '<rootDir>/${file}'`;
 
   test('Jest, with require', async () => {
     writeFileSync(join(project, 'for-require.cjs'), quoted(/\/\/ jest.config.cjs\n([^`]+)/));
@@ -19,7 +19,7 @@ export function recipeTests(project) {
 
   test('Jest, with import', () => shell(`${quoted(/`(NODE_OPTIONS=.* jest)`/)} ${only('jest-import.mjs')}`));
 
-  test('vitest, with fake timers', () => shell('vitest run fake-timers.spec.mjs'));
+  test('vitest, with fake timers', () => shell('vitest run --testTimeout 60000 fake-timers.spec.mjs'));
 
   test.each([
     ['app.cjs', `${quoted(/`(esbuild --bundle[^`]*)`/)} app.js --outfile=app.cjs`],

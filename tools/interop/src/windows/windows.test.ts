@@ -41,7 +41,7 @@ test('the folder backend keeps the contract', async () => {
   copyFileSync(new URL('../disks/contract.mjs', import.meta.url), join(windows.project, 'contract.mjs'));
   const { ended, output, kill } = windows.node('contract.mjs', onDrive(workspace().cwd));
   onTestFinished(kill);
-  await ended;
+  expect(await ended, output()).toBe(0);
   expect(JSON.parse(output())).toEqual({
     passed: backendContract(memoryBackend, { seeds: [1, 2] }).length,
     failed: [],
