@@ -63,6 +63,11 @@ export function isReserved(name: string): boolean {
   return name.startsWith('.') && /^\.sabrewing(?:-|[. ]*$)/.test(fold(name));
 }
 
+/** As `isReserved`, for the last name of a path. */
+export function endsReserved(path: string): boolean {
+  return /(?:^|\/)\./.test(path) && isReserved(nameOf(path));
+}
+
 /** Joins names that come from outside, refusing any that could mean something else to a backend. `spaces` may come first. */
 export function pathFrom(names: readonly string[], spaces?: readonly string[]): string {
   for (const name of spaces?.includes(names[0] ?? '') ? names.slice(1) : names) {

@@ -81,11 +81,12 @@ export async function findProperties(
     const found: Found[] = [];
     const missing: Found[] = [];
     const failed: PropStat[] = [];
-    for (const [column, name] of names.entries()) {
+    for (let column = 0; column < names.length; column++) {
+      const name = names[column] ?? '';
       const xml = mayBeDead[column] ? dead?.get(name) : undefined;
       const value = columns[column]?.[index];
       if (xml !== undefined) found.push(fromXml(name, xml));
-      else if (value instanceof Error && isDavError(value))
+      else if (typeof value === 'object' && value instanceof Error && isDavError(value))
         failed.push({
           status: value.status,
           condition: value.condition,

@@ -1,7 +1,7 @@
 import type { BodyInit } from '@sabrewing/http-messages';
 import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
-import { isReserved, nameOf } from '../../paths.js';
+import { endsReserved } from '../../paths.js';
 import { conceal, descend, type Existing, memberOf, type Resource, resolve, type Sought } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Planner, Subject } from './committer.js';
@@ -54,7 +54,7 @@ export class Tree {
     const { access, unlisted } = this.#scope;
     const listed =
       folder.path === '' && unlisted.length > 0 ? entries.filter(({ path }) => !unlisted.includes(path)) : entries;
-    const members = listed.filter(({ path }) => !isReserved(nameOf(path))).map((entry) => memberOf(folder, entry));
+    const members = listed.filter(({ path }) => !endsReserved(path)).map((entry) => memberOf(folder, entry));
     if (!access.guarded) return members;
     const answers = members.map((member) => access.can('read', member));
     const allowed = answers.some((answer) => typeof answer === 'object') ? await Promise.all(answers) : answers;

@@ -46,6 +46,11 @@ export function requireStorable(name: string, { takesSigns, takesEndings }: Volu
     throw new DavError(400, 'The disk does not allow a name to end with a dot or a space');
 }
 
+function isNeverServed(name: string, volume: Volume | undefined): boolean {
+  if (name === '' || name === '.' || name === '..' || (WINDOWS && isBadOnWindows(name))) return true;
+  return (volume?.unix === false && isGhost(name)) || (isReserved(name) && !name.startsWith(SCRATCH_PREFIX));
+}
+
 /** The served folder. Every path gets to the disk through here, so that none leads outside or to what is hidden. */
 export class Root {
   readonly location: string;
@@ -85,11 +90,13 @@ export class Root {
 
   /** Whether the last name of the path is one that is never served. */
   hides(path: string, volume?: Volume): boolean {
-    const name = nameOf(path);
-    if (name === '' || name === '.' || name === '..' || (WINDOWS && isBadOnWindows(name))) return true;
-    if (volume?.unix === false && isGhost(name)) return true;
-    if (isReserved(name) && !name.startsWith(SCRATCH_PREFIX)) return true;
-    return this.#hidden.length > 0 && this.#hidden.includes(fold(path));
+    return isNeverServed(nameOf(path), volume) || (this.#hidden.length > 0 && this.#hidden.includes(fold(path)));
+  }
+
+  /** As `hides`, for many names of one folder. */
+  hiderIn({ path, volume }: Folder): (name: string) => boolean {
+    const some = this.shelters(path);
+    return (name) => isNeverServed(name, volume) || (some && this.#hidden.includes(fold(joinPath(path, name))));
   }
 
   /** Whether something that the operator hid lies at or below the path. */

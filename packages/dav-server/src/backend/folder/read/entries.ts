@@ -6,8 +6,25 @@ import type { Entry } from '../../types.js';
 const { S_IFDIR, S_IFMT, S_IFREG } = constants;
 const WORD = 2 ** 32;
 
-/** Two halves, because `toString(36)` is several times slower on a number past 32 bits. */
-const compact = (value: number): string => `${Math.floor(value / WORD).toString(36)}.${(value >>> 0).toString(36)}`;
+/** A tag is put together here, since making its four numbers into strings and joining those takes twice as long. */
+const draft = Buffer.alloc(160);
+const DIGITS = Buffer.from('0123456789abcdefghijklmnopqrstuvwxyz');
+
+/** Writes a whole number and the mark after it, and gives the position behind them. */
+function put(start: number, value: number, radix: number, mark: string): number {
+  let at = start;
+  if (value >= 0 && value <= Number.MAX_SAFE_INTEGER) {
+    at++;
+    for (let rest = value; rest >= radix; rest = Math.floor(rest / radix)) at++;
+    for (let index = at, rest = value; index > start; ) {
+      const next = Math.floor(rest / radix);
+      draft[--index] = DIGITS[rest - next * radix] ?? 0;
+      rest = next;
+    }
+  } else at += draft.write(value.toString(radix), at, 'latin1');
+  draft[at] = mark.charCodeAt(0);
+  return at + 1;
+}
 
 /**
  * The change time is part of the tag because a client or another program can set the modified time to anything, and
@@ -15,7 +32,13 @@ const compact = (value: number): string => `${Math.floor(value / WORD).toString(
  */
 function etagOf({ ino, size, mtimeMs, ctimeMs }: Facts, { lastingIds, changeTimes }: Volume): string {
   const lag = changeTimes ? Math.round((ctimeMs - mtimeMs) * 1000) : 0;
-  return `"${lastingIds ? ino : 0}-${size}-${compact(Math.round(mtimeMs * 1000))}-${lag}"`;
+  const time = Math.round(mtimeMs * 1000);
+  draft[0] = 0x22;
+  let at = put(1, lastingIds ? ino : 0, 10, '-');
+  at = put(at, size, 10, '-');
+  at = put(at, Math.floor(time / WORD), 36, '.');
+  at = put(at, time >>> 0, 36, '-');
+  return draft.toString('latin1', 0, put(at, lag, 10, '"'));
 }
 
 /** Describes a regular file or a folder. Anything else is not served. */

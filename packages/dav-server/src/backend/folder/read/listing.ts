@@ -34,14 +34,15 @@ interface Batch {
   looked?: Promise<Float64Array | undefined> | undefined;
 }
 
-function batchAt(root: Root, { path, volume }: Found, all: string[], start: number): Batch {
+function batchAt(root: Root, folder: Found, all: string[], start: number): Batch {
   const batch: Batch = { names: [], left: 0 };
-  for (const [index, name] of all.slice(start, start + BATCH_SIZE).entries()) {
+  const hides = root.hiderIn(folder);
+  all.slice(start, start + BATCH_SIZE).forEach((name, index) => {
     // Two names that are not UTF-8 can decode to the same text, which a third may really have.
     const repeated = name.includes('\ufffd') && all.indexOf(name) !== start + index;
-    if (!repeated && !isReserved(name) && !root.hides(joinPath(path, name), volume)) batch.names.push(name);
-    else if (!isLitter(name, volume)) batch.left++;
-  }
+    if (!repeated && !isReserved(name) && !hides(name)) batch.names.push(name);
+    else if (!isLitter(name, folder.volume)) batch.left++;
+  });
   return batch;
 }
 
@@ -62,14 +63,18 @@ async function lookAt(root: Root, prefix: string, { names, looked }: Batch): Pro
 }
 
 async function describe(root: Root, folder: Found, prefix: string, batch: Batch): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  for (const [index, facts] of (await lookAt(root, prefix, batch)).entries()) {
-    const path = joinPath(folder.path, batch.names[index] ?? '');
-    // The slow way is for a link, and for what is missing because it is in the middle of being replaced.
-    const entry = (facts && entryOf(path, facts, folder.volume)) ?? (await root.stat(path).catch(() => undefined));
-    if (entry?.path === path) entries.push(entry);
+  const looks = await lookAt(root, prefix, batch);
+  const paths = batch.names.map((name) => joinPath(folder.path, name));
+  const entries = paths.map((path, index) => {
+    const facts = looks[index];
+    return facts && entryOf(path, facts, folder.volume);
+  });
+  // The slow way is for a link, and for what is missing because it is in the middle of being replaced.
+  for (let index = entries.indexOf(undefined); index >= 0; index = entries.indexOf(undefined, index + 1)) {
+    const entry = await root.stat(paths[index] ?? '').catch(() => undefined);
+    if (entry?.path === paths[index]) entries[index] = entry;
   }
-  return entries;
+  return entries.filter((entry) => entry !== undefined);
 }
 
 /** The folder's names, along with those that were being replaced while it was read. */
