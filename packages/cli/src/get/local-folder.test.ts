@@ -3,13 +3,12 @@ import { expect, test, vi } from 'vitest';
 import { LocalFolder, problemWith } from './local-folder.js';
 
 const disk = vi.hoisted(() => ({ names: [], fold: (name) => name }));
-vi.mock('node:fs/promises', () => ({
-  readdir: async () => disk.names,
-  async lstat(path) {
-    if (disk.names.map(disk.fold).includes(disk.fold(basename(path))))
-      return { isSymbolicLink: () => false, isFile: () => true };
-    throw Object.assign(new Error('missing'), { code: 'ENOENT' });
-  },
+vi.mock('node:fs/promises', () => ({ readdir: async () => disk.names }));
+vi.mock('node:fs', () => ({
+  lstatSync: (path) =>
+    disk.names.map(disk.fold).includes(disk.fold(basename(path)))
+      ? { isSymbolicLink: () => false, isFile: () => true }
+      : undefined,
 }));
 
 test.each(['..\\x', 'C:x', 'a:stream', 'NUL', 'con.txt', 'Com1 .tar.gz', 'LPT¹', 'CONIN$', 'a.', '.. ', 'a?', 'a\x07'])(

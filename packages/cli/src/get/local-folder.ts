@@ -1,7 +1,7 @@
-import type { Stats } from 'node:fs';
-import { lstat, readdir } from 'node:fs/promises';
+import { lstatSync, type Stats } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CommandError, codeOf } from '../errors.js';
+import { CommandError } from '../errors.js';
 import { folded, isDownloadPart } from '../transfer/sameness.js';
 
 const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
@@ -17,8 +17,8 @@ export function problemWith(name: string, platform: NodeJS.Platform): string | u
   return WINDOWS_DEVICE.test(name) ? 'on Windows that name is a device' : undefined;
 }
 
-const look = (path: string): Promise<Stats | undefined> =>
-  lstat(path).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));
+/** It blocks, since names come one at a time, and a trip to the thread pool for each would set the pace of a second run. */
+const look = (path: string): Stats | undefined => lstatSync(path, { throwIfNoEntry: false });
 
 /** A local folder that takes names from a server. None of them can lead out of it, or onto another's file. */
 export class LocalFolder {
@@ -38,7 +38,7 @@ export class LocalFolder {
     if (problem) throw new CommandError(problem);
     await this.#requireDistinct(name);
     const path = join(this.#path, name);
-    const existing = await look(path);
+    const existing = look(path);
     if (existing?.isSymbolicLink()) throw new CommandError('a symbolic link is in the way, and is not followed');
     if (existing && !(isFolder ? existing.isDirectory() : existing.isFile())) {
       throw new CommandError(`something that is not a ${isFolder ? 'folder' : 'regular file'} is in the way`);
@@ -54,10 +54,10 @@ export class LocalFolder {
     const mayBeShort = /~\d/.test(name);
     if (twins.length > 0 || mayBeShort) {
       await this.#settle();
-      const names = (await look(join(this.#path, name))) && (await readdir(this.#path));
+      const names = look(join(this.#path, name)) && (await readdir(this.#path));
       const clash = new CommandError(`this disk takes that name for ${twins[0] ?? 'another'}`);
       if (names && !names.includes(name)) throw clash;
-      for (const twin of twins) if (names && !names.includes(twin) && (await look(join(this.#path, twin)))) throw clash;
+      for (const twin of twins) if (names && !names.includes(twin) && look(join(this.#path, twin))) throw clash;
     }
     this.#taken.set(folded(name), [...twins, name]);
   }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Stats } from 'node:fs';
-import { lstat, readdir, realpath, stat } from 'node:fs/promises';
+import { lstatSync, type Stats, statSync } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, posix, resolve } from 'node:path';
 import { type DavEntry, isDavClientError, isUploadPart } from '@sabrewing/dav-client';
 import { CommandError, reasonOf } from '../errors.js';
@@ -102,7 +102,8 @@ async function putMembers(
   async function putMember({ local, name, isGarbled }: Member): Promise<void> {
     if (isGarbled) throw new CommandError('its name is not UTF-8. Rename it');
     const path = posix.join(folder, name);
-    const stats = await (above.length === 0 || flags.followLinks ? stat : lstat)(local);
+    // It blocks, since a trip to the thread pool for each name would set the pace of a second run.
+    const stats = (above.length === 0 || flags.followLinks ? statSync : lstatSync)(local);
     if (stats.isSymbolicLink()) return job.skip(local, 'it is a symbolic link. See --follow-links');
     if (above.length > 0 && isDownloadPart(name)) return job.skip(local, 'it is an unfinished download');
     if (sent.has(name)) throw new CommandError('another source has the same name');
