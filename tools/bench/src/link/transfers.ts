@@ -1,10 +1,10 @@
-// `put` and `get` beside `rclone copy`, against one Sabrewing server. The link sets the pace, so each runs once.
+// `put` and `get` beside `rclone copy`, against one Sabrewing server. The link sets the pace, so a copy runs once.
 import assert from 'node:assert/strict';
 import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run, scratchFolder } from '../../../interop/src/programs.js';
 import { SABREWING } from '../../../interop/src/sabrewing.js';
-import { timed } from '../rounds.js';
+import { alternate, median, timed } from '../rounds.js';
 import { sabrewing, withServers } from '../server/peers.js';
 import { type Link, startLink } from './proxy.js';
 
@@ -46,8 +46,16 @@ await withServers(
         for (const when of ['', ', again with nothing to do']) {
           console.log(`\n${verb} of ${FILES} files in ${FOLDERS} folders at 40 ms and 50 Mbit/s${when}`);
           const results: [string, number, Map<string, number>][] = [];
-          for (const [name, command] of Object.entries(commands(link, verb)))
-            results.push([name, await timed(command), link.takeCounts()]);
+          const counted = new Map<string, Map<string, number>>();
+          const contestants = Object.entries(commands(link, verb)).map(([name, command]) => {
+            const measure = () => timed(command).finally(() => counted.set(name, link.takeCounts()));
+            return [name, measure] as const;
+          });
+          const repeated = when ? await alternate(7, Object.fromEntries(contestants)) : undefined;
+          for (const [name, measure] of contestants) {
+            const ms = repeated ? median(repeated.get(name) ?? []) : await measure();
+            results.push([name, ms, counted.get(name) ?? new Map()]);
+          }
           for (const [name, ms, counts] of results) {
             const each = ([...counts.values()].reduce((sum, count) => sum + count, 0) / FILES).toFixed(2);
             const ratio = ((results.at(-1)?.[1] ?? 0) / ms).toFixed(2);

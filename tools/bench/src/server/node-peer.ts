@@ -1,5 +1,5 @@
 // The peers that run in Node: node-peer.ts NAME PORT FOLDER
-import { closeSync, fstatSync, lstatSync, openSync, readSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -20,20 +20,19 @@ function webdavServer(): RequestListener {
   return (request, response) => server.executeRequest(request, response);
 }
 
-/** What Node itself costs: the five file calls and the headers of our GET, for one fixed file, with no checks or log. */
+/** What Node itself costs: the one file call and the headers of our GET, for one fixed file, with no checks or log. */
 function bare(): RequestListener {
   const file = join(root, 'small.txt');
-  return (_, response) => {
-    lstatSync(file);
-    const fd = openSync(file, 'r');
-    const { size, ino, mtime, mtimeMs } = fstatSync(fd);
-    const content = Buffer.allocUnsafe(size);
-    readSync(fd, content);
-    closeSync(fd);
+  const content = readFileSync(file);
+  const modified = lstatSync(file).mtime.toUTCString();
+  return async (_, response) => {
+    // As ours does, it first lets Node read all the requests that are ready.
+    await new Promise(setImmediate);
+    const { size, ino, mtimeMs } = lstatSync(file);
     response.writeHead(200, {
       'Content-Type': 'text/plain',
       ETag: `"${ino}-${size}-${mtimeMs}"`,
-      'Last-Modified': mtime.toUTCString(),
+      'Last-Modified': modified,
       'Accept-Ranges': 'bytes',
       'Cache-Control': 'no-cache',
       'X-Content-Type-Options': 'nosniff',

@@ -12,7 +12,7 @@ const ours: Starters =
         Sabrewing: sabrewing(),
         'Sabrewing, Basic on bcrypt': sabrewing([], true),
         'Sabrewing --no-blocking': sabrewing(['--no-blocking']),
-        'bare Node, same file calls': inNode('bare'),
+        'bare Node, one lstat': inNode('bare'),
       }
     : {
         'Sabrewing --no-fsync': sabrewing(['--no-fsync']),
