@@ -1,12 +1,17 @@
 import { join } from 'node:path';
 import { alternate, report } from '../rounds.js';
 import { listing } from './load.js';
-import { fillFolder, PEERS, sabrewing, withServers } from './peers.js';
+import { fillFolder, inNode, PEERS, sabrewing, withServers } from './peers.js';
 
 const ENTRIES = 10_000;
 
 await withServers(
-  { Sabrewing: sabrewing(), 'Sabrewing --no-blocking': sabrewing(['--no-blocking']), ...PEERS },
+  {
+    Sabrewing: sabrewing(),
+    'Sabrewing --no-blocking': sabrewing(['--no-blocking']),
+    'bare Node': inNode('bare'),
+    ...PEERS,
+  },
   (root) => fillFolder(join(root, 'many'), ENTRIES),
   async (servers) => {
     const results = await alternate(

@@ -1,8 +1,7 @@
 // The peers that run in Node: node-peer.ts NAME PORT FOLDER
-import { lstatSync, readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { bare } from './bare.js';
 
 const [name, port, root = ''] = process.argv.slice(2);
 const require = createRequire(import.meta.url);
@@ -20,28 +19,6 @@ function webdavServer(): RequestListener {
   return (request, response) => server.executeRequest(request, response);
 }
 
-/** What Node itself costs: the one file call and the headers of our GET, for one fixed file, with no checks or log. */
-function bare(): RequestListener {
-  const file = join(root, 'small.txt');
-  const content = readFileSync(file);
-  const modified = lstatSync(file).mtime.toUTCString();
-  return async (_, response) => {
-    // As ours does, it first lets Node read all the requests that are ready.
-    await new Promise(setImmediate);
-    const { size, ino, mtimeMs } = lstatSync(file);
-    response.writeHead(200, {
-      'Content-Type': 'text/plain',
-      ETag: `"${ino}-${size}-${mtimeMs}"`,
-      'Last-Modified': modified,
-      'Accept-Ranges': 'bytes',
-      'Cache-Control': 'no-cache',
-      'X-Content-Type-Options': 'nosniff',
-      'Content-Security-Policy': 'sandbox',
-      'Content-Length': size,
-    });
-    response.end(content);
-  };
-}
-
-const listener = name === 'nephele' ? await nephele() : name === 'bare' ? bare() : webdavServer();
+const listener =
+  name === 'nephele' ? await nephele() : name === 'webdav-server' ? webdavServer() : bare(root, name === 'bare-synced');
 createServer(listener).listen(Number(port), '127.0.0.1');

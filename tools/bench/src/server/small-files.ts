@@ -12,12 +12,14 @@ const ours: Starters =
         Sabrewing: sabrewing(),
         'Sabrewing, Basic on bcrypt': sabrewing([], true),
         'Sabrewing --no-blocking': sabrewing(['--no-blocking']),
-        'bare Node, one lstat': inNode('bare'),
+        'bare Node': inNode('bare'),
       }
     : {
         'Sabrewing --no-fsync': sabrewing(['--no-fsync']),
         'the same, Basic on bcrypt': sabrewing(['--no-fsync'], true),
         'Sabrewing, synced': sabrewing(),
+        'bare Node': inNode('bare'),
+        'bare Node, synced': inNode('bare-synced'),
       };
 
 function fill(root: string): void {
