@@ -1,11 +1,11 @@
 import { DavError, type DavReport } from '@sabrewing/dav-server';
 import {
-  type Answer,
   answerReport,
   type Collections,
   type Component,
   type ContentLine,
   FilterReader,
+  type ReportAnswer,
   type Summary,
   unescapeText,
 } from '@sabrewing/dav-server/collections';
@@ -64,7 +64,7 @@ export function addressbookQuery(books: Collections<Card, Summary>): DavReport {
     async handle(context, body, depth) {
       const matches = readFilter(body);
       let room = readLimit(body);
-      async function* answers(): AsyncGenerator<Answer> {
+      async function* answers(): AsyncGenerator<ReportAnswer> {
         for await (const { resource, item } of books.select(context, depth)) {
           if (!matches(item.parsed.root)) continue;
           // §8.6.2

@@ -4,9 +4,9 @@ import {
   createLine,
   faultOf,
   formatComponent,
+  type ImportPiece,
   type Item,
   lineOf,
-  type Piece,
   parseComponents,
   unescapeText,
 } from '@sabrewing/dav-server/collections';
@@ -34,7 +34,7 @@ function completed(card: Component): Component {
 }
 
 /** An exported address book as its cards, each of version 3.0 or 4.0. */
-export function* splitCards(text: string): Generator<Piece> {
+export function* splitCards(text: string): Generator<ImportPiece> {
   const file = parseComponents(text);
   if (!file.children.some(({ name }) => name === 'VCARD'))
     throw failed('valid-address-data', 'The file holds no vCard, which starts with BEGIN:VCARD');

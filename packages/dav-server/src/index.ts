@@ -7,10 +7,16 @@ export {
 } from './backend/folder/folder-backend.js';
 export type { FolderReport } from './backend/folder/warnings/inspect.js';
 export { type MemoryBackendOptions, memoryBackend } from './backend/memory/memory-backend.js';
-export { nameKey, pathKey, treeKey } from './backend/path-keys.js';
+export { pathKey, treeKey } from './backend/path-keys.js';
 export { PathMutex } from './backend/path-mutex.js';
 export { KEPT_FOLDER, placeOf } from './backend/place.js';
-export { boundsOf, checkRecords, type RecordRange, type RecordStore, readRecords } from './backend/records.js';
+export {
+  checkRecordChanges,
+  type RecordRange,
+  type RecordStore,
+  readRecords,
+  recordBounds,
+} from './backend/records.js';
 export { mountBackends } from './backend/routed/mounts.js';
 export { backUpState } from './backend/state/backup.js';
 export type {
@@ -39,7 +45,7 @@ export type {
   MethodContext,
 } from './core/plugin.js';
 export type { Depth } from './core/request-headers.js';
-export type { Existing, Resource } from './core/resource.js';
+export type { Existing, MaybeExisting, Resource } from './core/resource.js';
 export type { Change, Operation, UploadWatcher } from './core/tree/change.js';
 export type { Tree } from './core/tree/tree.js';
 export {
@@ -81,7 +87,7 @@ export {
 export { type QuotaLimit, type QuotaOptions, quota } from './plugins/quota.js';
 export { type AccessRulesOptions, accessRules, readOnly } from './plugins/rules/access-rules.js';
 export type { AccessRule } from './plugins/rules/rule-table.js';
-export type { ChangedMember, Changes, ChangesOptions } from './plugins/sync/changes.js';
+export type { ChangedMember, SyncChanges, SyncOptions } from './plugins/sync/changes.js';
 export {
   type SyncCollectionOptions,
   type SyncCollectionPlugin,

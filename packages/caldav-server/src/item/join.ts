@@ -6,7 +6,7 @@ import {
   formatLine,
   type Item,
   parameterOf,
-  storedText,
+  propertyText,
 } from '@sabrewing/dav-server/collections';
 import { definitionOf } from '../time/defined-zones.js';
 import { namedZone } from '../time/named-zones.js';
@@ -53,7 +53,7 @@ export async function* joinCalendar(
   items: () => AsyncIterable<Item<Calendar>>,
   { name, properties }: { name: string; properties: ReadonlyMap<string, string> },
 ): AsyncGenerator<string> {
-  const colour = storedText(properties, '{http://apple.com/ns/ical/}calendar-color')?.trim();
+  const colour = propertyText(properties, '{http://apple.com/ns/ical/}calendar-color')?.trim();
   const head = { VERSION: '2.0', PRODID: PRODUCT, NAME: name, 'X-WR-CALNAME': name, 'X-APPLE-CALENDAR-COLOR': colour };
   yield 'BEGIN:VCALENDAR\r\n';
   for (const [key, value] of Object.entries(head)) if (value) yield formatLine(createLine(key, escapeText(value)));

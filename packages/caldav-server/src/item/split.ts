@@ -4,8 +4,8 @@ import {
   createLine,
   faultOf,
   formatComponent,
+  type ImportPiece,
   lineOf,
-  type Piece,
   parameterOf,
   parseComponents,
   unescapeText,
@@ -43,7 +43,7 @@ function zoneNamesIn({ lines, children }: Component): string[] {
   return [...lines.flatMap((line) => parameterOf(line, 'TZID') ?? []), ...children.flatMap(zoneNamesIn)];
 }
 
-function pieceOf({ root, zones, instances }: Group): Piece {
+function pieceOf({ root, zones, instances }: Group): ImportPiece {
   const components = [...instances.values()];
   const label = labelOf(instances.get('') ?? components[0] ?? root);
   const used = [...new Set(components.flatMap(zoneNamesIn))].flatMap((name) => zones.get(name) ?? []);
@@ -58,7 +58,7 @@ function pieceOf({ root, zones, instances }: Group): Piece {
 const sequenceOf = (component: Component): number => Number(lineOf(component, 'SEQUENCE')?.value) || 0;
 
 /** An exported calendar as one item for each UID, each with the time zones that it uses. */
-export function* splitCalendar(text: string): Generator<Piece> {
+export function* splitCalendar(text: string): Generator<ImportPiece> {
   const file = parseComponents(text);
   if (!file.children.some(({ name }) => name === 'VCALENDAR'))
     throw invalidData('The file is not iCalendar, which starts with BEGIN:VCALENDAR');

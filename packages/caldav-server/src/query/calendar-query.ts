@@ -1,5 +1,5 @@
 import type { DavReport } from '@sabrewing/dav-server';
-import { type Answer, answerReport, type Collections } from '@sabrewing/dav-server/collections';
+import { answerReport, type Collections, type ReportAnswer } from '@sabrewing/dav-server/collections';
 import { CALDAV } from '../conditions.js';
 import type { Calendar } from '../item/calendar.js';
 import { Schedule } from '../item/schedule.js';
@@ -17,7 +17,7 @@ export function calendarQuery(calendars: Collections<Calendar, CalendarSummary>)
       const filter = readFilter(body);
       const zoneOf = floatingZones(context, body);
       const work = new Work();
-      async function* matches(): AsyncGenerator<Answer> {
+      async function* matches(): AsyncGenerator<ReportAnswer> {
         for await (const { resource, item } of calendars.select(context, depth, filter.mayMatch)) {
           const zone = await zoneOf(resource);
           // An item that cannot be decided is sent: a client can drop one too many, and would never learn of one too few.

@@ -1,5 +1,5 @@
 import { type DavContext, isDavError, parentOf, type Resource } from '@sabrewing/dav-server';
-import { storedText } from '@sabrewing/dav-server/collections';
+import { propertyText } from '@sabrewing/dav-server/collections';
 import { childElement, textOf, type XmlElement } from '@sabrewing/xml-service';
 import { CALDAV } from '../conditions.js';
 import { parseZone } from '../item/calendar.js';
@@ -8,7 +8,7 @@ import { UTC, type Zone } from '../time/zone.js';
 export const CALENDAR_TIMEZONE: string = `${CALDAV}calendar-timezone`;
 
 async function zoneOfCalendar(context: DavContext, path: string): Promise<Zone> {
-  const text = storedText((await context.backend.properties.get([path])).get(path), CALENDAR_TIMEZONE);
+  const text = propertyText((await context.backend.properties.get([path])).get(path), CALENDAR_TIMEZONE);
   try {
     return text?.trim() ? parseZone(text) : UTC;
   } catch (error) {

@@ -1,4 +1,4 @@
-import { type Component, lineOf, linesOf, Recent } from '@sabrewing/dav-server/collections';
+import { type Component, lineOf, linesOf, RecentValues } from '@sabrewing/dav-server/collections';
 import { DAY, dayOf, monthStart, yearOf } from './civil.js';
 import { repetitions } from './recurrence.js';
 import { parseRule, type Rule } from './rule.js';
@@ -19,7 +19,7 @@ interface Observance {
 type Transition = readonly [instant: number, offset: number];
 
 /** Most items of a calendar bring the same few definitions, and so share what has been worked out from them. */
-const zones = new Recent<Zone | null>(2 ** 21);
+const zones = new RecentValues<Zone | null>(2 ** 21);
 
 function readObservance(component: Component): Observance[] {
   const text = (name: string): string => lineOf(component, name)?.value ?? '';

@@ -1,4 +1,4 @@
-import { Recent } from '@sabrewing/dav-server/collections';
+import { RecentValues } from '@sabrewing/dav-server/collections';
 import { DAY, dayOf } from './civil.js';
 import type { Work } from './work.js';
 import type { Zone } from './zone.js';
@@ -7,7 +7,7 @@ import type { Zone } from './zone.js';
 const LOOKUP_STEPS = 50;
 const MAX_DAYS = 20_000;
 
-const zones = new Recent<Zone | null>(1000);
+const zones = new RecentValues<Zone | null>(1000);
 
 function zoneFrom(format: Intl.DateTimeFormat): Zone {
   const ask = (instant: number, work: Work): number => {

@@ -1,4 +1,4 @@
-import { boundsOf, checkRecords, type RecordStore } from '@sabrewing/dav-server';
+import { checkRecordChanges, type RecordStore, recordBounds } from '@sabrewing/dav-server';
 import type { Sql } from '../postgres/pool.js';
 
 interface Row {
@@ -24,10 +24,10 @@ export function createRecordStore(sql: Sql, change: <T>(work: (sql: Sql) => Prom
     async range(space, range) {
       const text = `select key, value from @.records where space = $1 and key >= $2 and key < $3
         order by key ${range.reverse ? 'desc' : 'asc'} limit $4`;
-      return pairs(await sql<Row>(text, [space, ...boundsOf(range), range.limit]));
+      return pairs(await sql<Row>(text, [space, ...recordBounds(range), range.limit]));
     },
     async update(space, changes) {
-      checkRecords(changes);
+      checkRecordChanges(changes);
       const values = [space, [...changes.keys()], Array.from(changes.values(), (value) => value ?? null)];
       if (changes.size > 0) await change((held) => held(UPDATE, values));
     },

@@ -32,7 +32,7 @@ const UNSTORABLE = /[\0\p{Surrogate}]/u;
 const LAST = '\u{10ffff}';
 
 /** For a store's `update`: throws a `TypeError` for what no store has to take. */
-export function checkRecords(changes: ReadonlyMap<string, string | undefined>): void {
+export function checkRecordChanges(changes: ReadonlyMap<string, string | undefined>): void {
   for (const [key, value = ''] of changes) {
     if (key.length > MAX_KEY_BYTES / 3 && Buffer.byteLength(key) > MAX_KEY_BYTES)
       throw new TypeError(`A record's key is limited to ${MAX_KEY_BYTES} bytes`);
@@ -59,7 +59,7 @@ function beyond(prefix: string): string | undefined {
 }
 
 /** For a store's `range`: the first key that may be given, and the first that may not. */
-export function boundsOf({ from = '', to, prefix = '' }: RecordRange): [from: string, to: string] {
+export function recordBounds({ from = '', to, prefix = '' }: RecordRange): [from: string, to: string] {
   const end = beyond(prefix) ?? LAST.repeat(MAX_KEY_BYTES / 4 + 1);
   return [compareKeys(from, prefix) > 0 ? from : prefix, to !== undefined && compareKeys(to, end) < 0 ? to : end];
 }

@@ -6,7 +6,7 @@ import { PRINCIPALS } from '../plugins/principals/principal-tree.js';
 import { COLLECTION, ROOT } from './layout.js';
 
 /** What `check` can be told, to be more certain. */
-export interface CheckOptions {
+export interface CollectionsCheckOptions {
   /** All logins. A folder of another name is then not taken for a user's. */
   users?: Iterable<string> | undefined;
   /** The users' home folders, whose members of the same names would be covered. */
@@ -53,7 +53,7 @@ async function strangerIn(
 export async function claimRoot(
   backend: Backend,
   { name, root, extension }: Names,
-  { users, homes = [] }: CheckOptions,
+  { users, homes = [] }: CollectionsCheckOptions,
 ): Promise<void> {
   const { files } = backend;
   const inTheWay = (path: string, reason: string): DavSetupError =>

@@ -7,7 +7,7 @@ import { DavError, DavSetupError, notFound, requirePositive } from '../errors.js
 import { nameOf } from '../paths.js';
 import { isPrincipal } from '../plugins/principals/principal-tree.js';
 import { folderHref, type PrincipalsPlugin } from '../plugins/principals/principals.js';
-import { type CheckOptions, claimRoot } from './claim.js';
+import { type CollectionsCheckOptions, claimRoot } from './claim.js';
 import { exportCollection, wantsExport } from './export.js';
 import type { CollectionsOptions, ItemFormat, Summary } from './format.js';
 import { importFile } from './import.js';
@@ -28,7 +28,7 @@ export interface CollectionsPlugin extends DavPlugin {
    * Rejects with a `DavSetupError` if the storage has something else at the names that the plugin takes. Call it before
    * serving. Otherwise the first login does, and the error goes to `onError`.
    */
-  check(backend: Backend, options?: CheckOptions): Promise<void>;
+  check(backend: Backend, options?: CollectionsCheckOptions): Promise<void>;
 }
 
 /** What a protocol builds its own properties, methods and reports on. */
@@ -75,7 +75,7 @@ export function createCollections<Parsed, Summed extends Summary>(
   const isHome = ({ path, entry }: Resource): boolean => entry?.kind === 'folder' && layout.levelOf(path) === HOME;
   const isSearchable = (resource: Resource): boolean => isHome(resource) || isCollection(resource) || isItem(resource);
 
-  async function check(backend: Backend, given: CheckOptions = {}): Promise<void> {
+  async function check(backend: Backend, given: CollectionsCheckOptions = {}): Promise<void> {
     await claimRoot(backend, format, given);
     claimed = true;
   }

@@ -14,7 +14,7 @@ import type { ItemStore } from './store/item-store.js';
 const PIECE_CHARACTERS = 64 * 1024;
 
 /** The text of a stored property. */
-export function storedText(properties: ReadonlyMap<string, string> | undefined, name: string): string | undefined {
+export function propertyText(properties: ReadonlyMap<string, string> | undefined, name: string): string | undefined {
   const xml = properties?.get(name);
   return xml === undefined ? undefined : textOf(parseElement(xml, { maxDepth: Number.POSITIVE_INFINITY }));
 }
@@ -57,7 +57,7 @@ export async function exportCollection<Parsed, Summed extends Summary>(
   if (checkConditionals(request, { ...folder.entry, etag }, true))
     return new HttpResponse(304, { headers: validators });
 
-  const name = storedText(properties, '{DAV:}displayname') || nameOf(folder.address);
+  const name = propertyText(properties, '{DAV:}displayname') || nameOf(folder.address);
   const headers = {
     ...validators,
     'Content-Type': `${format.mediaTypes[0]}; charset=utf-8`,

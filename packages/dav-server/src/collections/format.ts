@@ -17,7 +17,7 @@ export interface Item<Parsed> {
 }
 
 /** One item of a file that is imported: its text, or else why it cannot be taken. `label` names it for people. */
-export type Piece = { readonly label: string } & ({ readonly text: string } | { readonly fault: string });
+export type ImportPiece = { readonly label: string } & ({ readonly text: string } | { readonly fault: string });
 
 /** Makes the value of the data property for one item of a collection. */
 export type Renderer<Parsed> = (item: Item<Parsed>, resource: Resource) => string | Promise<string>;
@@ -52,7 +52,7 @@ export interface ItemFormat<Parsed, Summed extends Summary> {
   /** Reads the data element of a report. A `DavError` from the renderer is that of its item alone. */
   renderer(request: XmlElement, context: DavContext, report: XmlElement): Renderer<Parsed>;
   /** The items of a whole file. It throws a `DavError` if the file is of another kind. */
-  split(text: string): Iterable<Piece>;
+  split(text: string): Iterable<ImportPiece>;
   /** The items as one file. It may go through them more than once. */
   join(
     items: () => AsyncIterable<Item<Parsed>>,

@@ -6,7 +6,7 @@ import { type Existing, exists } from '../core/resource.js';
 import { refuseContentCoding } from '../core/xml-body.js';
 import { DavError, isDavError } from '../errors.js';
 import { joinPath } from '../paths.js';
-import type { Piece, Summary } from './format.js';
+import type { ImportPiece, Summary } from './format.js';
 import type { CollectionIndex } from './store/collection-index.js';
 import type { ItemStore } from './store/item-store.js';
 import { decodeText } from './text/decode.js';
@@ -41,7 +41,7 @@ class Import<Parsed, Summed extends Summary> {
     this.#folder = folder;
   }
 
-  async *lines(pieces: readonly Piece[]): AsyncGenerator<string> {
+  async *lines(pieces: readonly ImportPiece[]): AsyncGenerator<string> {
     await this.#index.refresh(this.#context, this.#folder);
     const counts: Record<Outcome, number> = { created: 0, replaced: 0, unchanged: 0, failed: 0 };
     yield `${JSON.stringify({ total: pieces.length })}\n`;
@@ -54,7 +54,7 @@ class Import<Parsed, Summed extends Summary> {
     yield `${JSON.stringify({ done: true, ...counts })}\n`;
   }
 
-  async #attempt(piece: Piece): Promise<Result> {
+  async #attempt(piece: ImportPiece): Promise<Result> {
     const item = piece.label;
     if ('fault' in piece) return { item, outcome: 'failed', reason: piece.fault };
     try {

@@ -1,9 +1,17 @@
-export type { CheckOptions } from './claim.js';
+export type { CollectionsCheckOptions } from './claim.js';
 export { type Collections, type CollectionsPlugin, createCollections } from './collections.js';
-export { storedText } from './export.js';
-export type { CollectionShare, CollectionsOptions, Item, ItemFormat, Piece, Renderer, Summary } from './format.js';
-export { type Answer, answerReport } from './reports/answer.js';
-export { Recent } from './store/recent.js';
+export { propertyText } from './export.js';
+export type {
+  CollectionShare,
+  CollectionsOptions,
+  ImportPiece,
+  Item,
+  ItemFormat,
+  Renderer,
+  Summary,
+} from './format.js';
+export { answerReport, type ReportAnswer } from './reports/answer.js';
+export { RecentValues } from './store/recent-values.js';
 export { type Component, faultOf, formatComponent, lineOf, linesOf, parseComponents } from './text/components.js';
 export {
   type ContentLine,

@@ -5,7 +5,7 @@ import type { Figure } from '../figure.js';
 import type { Maybe } from '../maybe.js';
 import type { DavLimits } from './limits.js';
 import type { Depth } from './request-headers.js';
-import type { Existing, Resource, Sought } from './resource.js';
+import type { Existing, MaybeExisting, Resource } from './resource.js';
 import type { Change, Operation, UploadWatcher } from './tree/change.js';
 import type { Tree } from './tree/tree.js';
 
@@ -59,7 +59,7 @@ export interface DavContext {
 /** What a method's handler gets. Preconditions have been checked, and are checked again when it commits a change. */
 export interface MethodContext extends DavContext {
   /** The request's resource, as it was when the request came. */
-  readonly target: Sought;
+  readonly target: MaybeExisting;
   /** Reads the body within the XML limits. Gives `undefined` if it is empty. It may be called again. */
   readXml(): Promise<XmlElement | undefined>;
 }

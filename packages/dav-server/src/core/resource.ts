@@ -23,7 +23,7 @@ export interface Existing extends Resource {
 }
 
 /** A resource that may or may not exist. A test of its `entry` tells the compiler which. */
-export type Sought = Existing | (Resource & { readonly entry: undefined });
+export type MaybeExisting = Existing | (Resource & { readonly entry: undefined });
 
 export function exists(resource: Resource): resource is Existing {
   return resource.entry !== undefined;

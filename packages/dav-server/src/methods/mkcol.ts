@@ -40,7 +40,7 @@ export async function makeCollection(
   }
   if (update.refused.size > 0) return propStatsOf(update);
   const dead = new Map([...update.dead].flatMap(([name, xml]) => (xml ? [[name, xml]] : [])));
-  await tree.makeFolder(target.address, dead, update.modified ?? modified);
+  await tree.makeFolder(target.address, dead, { modified: update.modified ?? modified });
   return undefined;
 }
 

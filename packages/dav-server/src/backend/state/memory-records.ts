@@ -1,4 +1,4 @@
-import { boundsOf, checkRecords, compareKeys, type RecordRange, type RecordStore } from '../records.js';
+import { checkRecordChanges, compareKeys, type RecordRange, type RecordStore, recordBounds } from '../records.js';
 
 const RUN_LENGTH = 512;
 
@@ -33,7 +33,7 @@ class Space {
   }
 
   range(range: RecordRange): [string, string][] {
-    const [from, to] = boundsOf(range);
+    const [from, to] = recordBounds(range);
     const step = range.reverse ? -1 : 1;
     const found: [string, string][] = [];
     let [at, index] = this.#find(range.reverse ? to : from);
@@ -75,7 +75,7 @@ export function memoryRecords(): RecordStore {
     },
     range: async (space, range) => spaces.get(space)?.range(range) ?? [],
     async update(space, changes) {
-      checkRecords(changes);
+      checkRecordChanges(changes);
       const kept = spaces.get(space) ?? new Space();
       spaces.set(space, kept);
       for (const [key, value] of changes) kept.set(key, value);

@@ -1,4 +1,4 @@
-import { boundsOf, checkRecords, type RecordStore } from '../records.js';
+import { checkRecordChanges, type RecordStore, recordBounds } from '../records.js';
 import type { Database } from './sqlite.js';
 
 // Batches go in and out as one JSON text, since each call and each row costs far more than parsing.
@@ -16,9 +16,9 @@ export function sqliteRecords(database: Database, commit: (work: () => void) => 
   return {
     get: async (space, keys) => new Map(read(GET, space, JSON.stringify(keys))),
     range: async (space, range) =>
-      read(rangeIn(range.reverse ? 'DESC' : 'ASC'), space, ...boundsOf(range), range.limit),
+      read(rangeIn(range.reverse ? 'DESC' : 'ASC'), space, ...recordBounds(range), range.limit),
     async update(space, changes) {
-      checkRecords(changes);
+      checkRecordChanges(changes);
       const set = [...changes].filter(([, value]) => value !== undefined);
       const removed = [...changes.keys()].filter((key) => changes.get(key) === undefined);
       if (changes.size === 0) return;

@@ -10,7 +10,7 @@ import { requireFewProperties } from '../../properties/update.js';
 import { isFull } from '../store/item-reader.js';
 
 /** An item to describe, under the href that the client used if that is given, or an entry that is complete. */
-export type Answer = { readonly resource: Existing; readonly href?: string | undefined } | StatusEntry;
+export type ReportAnswer = { readonly resource: Existing; readonly href?: string | undefined } | StatusEntry;
 
 function propertiesAskedBy(context: MethodContext, body: XmlElement): PropFind {
   const asks = ['prop', 'allprop', 'propname'].some((name) => childElement(body, `{DAV:}${name}`));
@@ -23,11 +23,11 @@ function propertiesAskedBy(context: MethodContext, body: XmlElement): PropFind {
 export function answerReport(
   context: MethodContext,
   body: XmlElement,
-  answers: AsyncIterable<Answer>,
+  answers: AsyncIterable<ReportAnswer>,
 ): Promise<HttpResponse> {
   const query = propertiesAskedBy(context, body);
   const { minimal } = preferencesOf(context.request);
-  async function described(batch: readonly Answer[]): Promise<StatusEntry[]> {
+  async function described(batch: readonly ReportAnswer[]): Promise<StatusEntry[]> {
     const resources = batch.flatMap((answer) => ('resource' in answer ? answer.resource : []));
     const entries = (await findProperties(context, resources, query, { minimal }))[Symbol.iterator]();
     return batch.map((answer) => {
@@ -37,7 +37,7 @@ export function answerReport(
     });
   }
   async function* batches(): AsyncGenerator<StatusEntry[]> {
-    let batch: Answer[] = [];
+    let batch: ReportAnswer[] = [];
     let bytes = 0;
     for await (const answer of answers) {
       batch.push(answer);

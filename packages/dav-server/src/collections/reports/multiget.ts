@@ -6,7 +6,7 @@ import { type Existing, exists, type Resource } from '../../core/resource.js';
 import { DavError } from '../../errors.js';
 import type { Summary } from '../format.js';
 import type { ItemStore } from '../store/item-store.js';
-import { type Answer, answerReport } from './answer.js';
+import { answerReport, type ReportAnswer } from './answer.js';
 
 /** Looked up side by side, since a cluster answers each from its database. */
 const TOGETHER = 16;
@@ -46,7 +46,7 @@ export function multiget<Parsed, Summed extends Summary>(
     return found;
   }
 
-  async function* answers(context: MethodContext, hrefs: string[]): AsyncGenerator<Answer> {
+  async function* answers(context: MethodContext, hrefs: string[]): AsyncGenerator<ReportAnswer> {
     const known = await indexed(context, hrefs);
     for (let start = 0; start < hrefs.length; start += TOGETHER) {
       const some = hrefs.slice(start, start + TOGETHER);

@@ -4,7 +4,7 @@ import type { DavContext } from '../../core/plugin.js';
 import type { Existing } from '../../core/resource.js';
 import { isDavError } from '../../errors.js';
 import { nameOf } from '../../paths.js';
-import type { Changes } from '../../plugins/sync/changes.js';
+import type { SyncChanges } from '../../plugins/sync/changes.js';
 import type { SyncCollectionPlugin } from '../../plugins/sync/sync-collection.js';
 import type { Summary } from '../format.js';
 import { type ItemReader, inBatches } from './item-reader.js';
@@ -111,7 +111,7 @@ export class CollectionIndex<Parsed, Summed extends Summary> {
   }
 
   /** What has changed since the last refresh, if the sync plugin can tell. */
-  async #news(context: DavContext, folder: Existing): Promise<Changes | undefined> {
+  async #news(context: DavContext, folder: Existing): Promise<SyncChanges | undefined> {
     try {
       return this.#since === undefined
         ? undefined

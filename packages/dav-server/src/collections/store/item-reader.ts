@@ -5,7 +5,7 @@ import type { Existing } from '../../core/resource.js';
 import { DavError, isDavError, notFound } from '../../errors.js';
 import type { ItemFormat, Reading, Summary } from '../format.js';
 import { decodeText } from '../text/decode.js';
-import { Recent } from './recent.js';
+import { RecentValues } from './recent-values.js';
 
 /** Of text. What is parsed from it takes several times as much. */
 const CACHE_CHARACTERS = 12 * 2 ** 20;
@@ -33,7 +33,7 @@ export function* inBatches(resources: Iterable<Existing>): Generator<Existing[]>
 export class ItemReader<Parsed, Summed extends Summary> {
   readonly format: ItemFormat<Parsed, Summed>;
   readonly maxBytes: number;
-  readonly #recent = new Recent<{ etag: string | undefined; reading: Reading<Parsed> }>(CACHE_CHARACTERS);
+  readonly #recent = new RecentValues<{ etag: string | undefined; reading: Reading<Parsed> }>(CACHE_CHARACTERS);
 
   constructor(format: ItemFormat<Parsed, Summed>, maxBytes: number) {
     this.format = format;

@@ -5,7 +5,7 @@ import { parentOf } from '../../paths.js';
 import type { Item, Summary } from '../format.js';
 import { CollectionIndex } from './collection-index.js';
 import { type ItemReader, inBatches } from './item-reader.js';
-import { Recent } from './recent.js';
+import { RecentValues } from './recent-values.js';
 
 /** Members of all indexes that stay in memory. The others are filled from records again. */
 const MAX_MEMBERS = 300_000;
@@ -21,7 +21,7 @@ export interface Found<Parsed> {
 /** The items of all collections of one kind. */
 export class ItemStore<Parsed, Summed extends Summary> {
   readonly reader: ItemReader<Parsed, Summed>;
-  readonly #indexes = new Recent<CollectionIndex<Parsed, Summed>>(MAX_MEMBERS);
+  readonly #indexes = new RecentValues<CollectionIndex<Parsed, Summed>>(MAX_MEMBERS);
 
   constructor(reader: ItemReader<Parsed, Summed>) {
     this.reader = reader;

@@ -1,5 +1,5 @@
 /** A cache that forgets what was used longest ago once its values weigh more than a limit. */
-export class Recent<Value> {
+export class RecentValues<Value> {
   readonly #entries = new Map<string, { value: Value; weight: number }>();
   readonly #limit: number;
   #weight = 0;

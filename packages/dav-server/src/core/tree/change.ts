@@ -1,6 +1,6 @@
 import type { Stores } from '../../backend/types.js';
 import type { Maybe } from '../../maybe.js';
-import type { Existing, Sought } from '../resource.js';
+import type { Existing, MaybeExisting } from '../resource.js';
 
 /** What access is asked for. `write` covers content, properties and locks of what already exists. */
 export type Operation = 'read' | 'write' | 'create' | 'delete';
@@ -10,13 +10,13 @@ export type Operation = 'read' | 'write' | 'create' | 'delete';
  * A write of a part has an `offset`.
  */
 export type Change =
-  | { type: 'create'; target: Sought; kind: 'file' | 'folder'; size: number | undefined }
+  | { type: 'create'; target: MaybeExisting; kind: 'file' | 'folder'; size: number | undefined }
   | { type: 'write'; target: Existing; size: number | undefined; offset?: number | undefined }
   | { type: 'properties'; target: Existing; names: readonly string[] }
   | { type: 'delete'; target: Existing }
-  | { type: 'copy' | 'move'; target: Sought; source: Existing; recursive: boolean }
-  | { type: 'lock'; target: Sought; deep: boolean }
-  | { type: 'unlock'; target: Sought };
+  | { type: 'copy' | 'move'; target: MaybeExisting; source: Existing; recursive: boolean }
+  | { type: 'lock'; target: MaybeExisting; deep: boolean }
+  | { type: 'unlock'; target: MaybeExisting };
 
 /** Sees one upload on its way. Each call may throw a `DavError` to refuse it, and then nothing is stored. */
 export interface UploadWatcher {

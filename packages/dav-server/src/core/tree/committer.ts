@@ -2,7 +2,7 @@ import type { Backend, Stores } from '../../backend/types.js';
 import { DavError } from '../../errors.js';
 import type { Maybe } from '../../maybe.js';
 import { fold } from '../../paths.js';
-import { conceal, type Resource, resolve, type Sought } from '../resource.js';
+import { conceal, type MaybeExisting, type Resource, resolve } from '../resource.js';
 import { type Access, onlyAdding } from './access.js';
 import type { Change, UploadWatcher } from './change.js';
 import type { Hooks } from './hooks.js';
@@ -26,7 +26,7 @@ export interface Plan<T> {
 
 /** Looks at the resources as they are inside the transaction. It throws to refuse. */
 export type Planner<Subjects extends readonly Subject[], T> = (
-  resources: { [Index in keyof Subjects]: Sought },
+  resources: { [Index in keyof Subjects]: MaybeExisting },
   stores: Stores,
 ) => Maybe<Plan<T>>;
 
@@ -84,7 +84,10 @@ export class Committer {
       }
       // First, so that the loser of a race is told that its condition failed, whatever the winner did.
       await this.preconditions?.(stores);
-      const { changes, apply, lastCheck } = await plan(resources as { [Index in keyof Subjects]: Sought }, stores);
+      const { changes, apply, lastCheck } = await plan(
+        resources as { [Index in keyof Subjects]: MaybeExisting },
+        stores,
+      );
       // Whatever the plan declares: it could read through `stores`.
       if (resources.some((resource) => resource.concealed && resource.entry)) throw onlyAdding();
       for (const change of changes) await this.#access.authorize(change, stores.files);

@@ -2,7 +2,7 @@ import type { BodyInit } from '@sabrewing/http-messages';
 import type { Entry, OpenFile, Properties } from '../../backend/types.js';
 import { isDavError, notFound } from '../../errors.js';
 import { endsReserved } from '../../paths.js';
-import { conceal, descend, type Existing, memberOf, type Resource, resolve, type Sought } from '../resource.js';
+import { conceal, descend, type Existing, type MaybeExisting, memberOf, type Resource, resolve } from '../resource.js';
 import type { Change, Operation } from './change.js';
 import type { Planner, Subject } from './committer.js';
 import { makeFolder, remove, type TransferOptions, transfer, updateProperties } from './operations.js';
@@ -32,7 +32,7 @@ export class Tree {
   }
 
   /** Looks a path up. It need not exist, but the user must be allowed to read it, or else it is `concealed`. */
-  find(path: string): Promise<Sought> {
+  find(path: string): Promise<MaybeExisting> {
     return this.#scope.access.find(path);
   }
 
@@ -118,7 +118,7 @@ export class Tree {
   }
 
   /** `modified` is in milliseconds since 1970. It and `mode` are set where the storage can. */
-  makeFolder(path: string, properties: Properties = new Map(), modified?: number, mode?: number): Promise<void> {
+  makeFolder(path: string, properties: Properties = new Map(), { modified, mode }: WriteOptions = {}): Promise<void> {
     return makeFolder(this.#scope, path, properties, { modified, mode });
   }
 

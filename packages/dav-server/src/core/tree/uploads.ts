@@ -24,11 +24,11 @@ export interface Inspection {
 export const changedMeanwhile = (): DavError =>
   new DavError(409, 'The file was changed during the upload, so nothing was stored');
 
-/** Options of `tree.write`. */
+/** Options of `tree.write` and `tree.makeFolder`. */
 export interface WriteOptions {
   /** In milliseconds since 1970. It is ignored by a backend that cannot set times. */
   modified?: number | undefined;
-  /** The permission bits of a new file, where the storage has them. */
+  /** The permission bits of a new file or folder, where the storage has them. */
   mode?: number | undefined;
   /** @internal */
   inspection?: Inspection | undefined;

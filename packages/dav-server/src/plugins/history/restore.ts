@@ -137,7 +137,7 @@ export class Restore {
     const { entry } = origin;
     const { modified, mode } = entry;
     const properties = await this.#origins.properties(origin);
-    if (entry.kind === 'folder') return tree.makeFolder(path, properties, undefined, mode);
+    if (entry.kind === 'folder') return tree.makeFolder(path, properties, { mode });
     const write = (): Promise<unknown> =>
       this.#origins.reading(origin, (content) => tree.write(path, content, { modified, mode }));
     await (inPlace ? this.#replacing(path, write) : write());

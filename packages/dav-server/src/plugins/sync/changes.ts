@@ -9,7 +9,7 @@ import { keys, numberKey, SPACE, type Tracked } from './ledger.js';
 import { formatToken, invalidToken, type Position, parseToken, type Token } from './token.js';
 
 /** Options of `changes`. */
-export interface ChangesOptions {
+export interface SyncOptions {
   /** Without a token, all members count as changed. */
   since?: string | undefined;
   /** All below the folder, and not only its own members. */
@@ -25,7 +25,7 @@ export interface ChangedMember {
 }
 
 /** What has changed, in batches and each name once. `token` and `truncated` hold when all batches have been read. */
-export interface Changes extends AsyncIterable<ChangedMember[]> {
+export interface SyncChanges extends AsyncIterable<ChangedMember[]> {
   readonly token: string;
   /** Whether the limit has cut it short, so that the token leads to more. */
   readonly truncated: boolean;
@@ -106,7 +106,7 @@ export class Syncer {
   }
 
   /** Throws 403 with `valid-sync-token` before it gives anything. */
-  async changes({ since, limit = Number.POSITIVE_INFINITY }: ChangesOptions): Promise<Changes> {
+  async changes({ since, limit = Number.POSITIVE_INFINITY }: SyncOptions): Promise<SyncChanges> {
     const from = since ? await this.#accept(since) : { ways: 0, positions: [] };
     const result = { token: '', truncated: false, [Symbol.asyncIterator]: () => batches };
     const batches = this.#read(from, limit, result);

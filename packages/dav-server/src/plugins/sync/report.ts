@@ -9,7 +9,7 @@ import { XML_TYPE } from '../../core/xml-body.js';
 import { DavError } from '../../errors.js';
 import { findProperties } from '../../properties/find.js';
 import { requireFewProperties } from '../../properties/update.js';
-import type { Changes, ChangesOptions } from './changes.js';
+import type { SyncChanges, SyncOptions } from './changes.js';
 
 const PIECE_CHARACTERS = 64 * 1024;
 
@@ -22,7 +22,7 @@ function textIn(parent: XmlElement | undefined, name: string): string | undefine
 }
 
 /** RFC 6578 §6.1. Thunderbird sends `Depth: 1`, and clients of the drafts give the level in that header alone (appendix A). */
-export function readSyncCollection(context: MethodContext, body: XmlElement): ChangesOptions & { names: string[] } {
+export function readSyncCollection(context: MethodContext, body: XmlElement): SyncOptions & { names: string[] } {
   const depth = context.request.headers.get('depth')?.toLowerCase() ?? '0';
   const named = textIn(body, 'sync-level');
   const level = named ?? (depth === 'infinity' ? 'infinite' : '1');
@@ -48,7 +48,7 @@ export async function syncResponse(
   context: MethodContext,
   folder: Existing,
   names: string[],
-  changes: Changes,
+  changes: SyncChanges,
 ): Promise<HttpResponse> {
   const { minimal } = preferencesOf(context.request);
   async function* pieces(): AsyncGenerator<string> {

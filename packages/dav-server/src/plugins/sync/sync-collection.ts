@@ -4,7 +4,7 @@ import type { DavContext, DavPlugin, LiveProperty } from '../../core/plugin.js';
 import { type Existing, exists, type Resource } from '../../core/resource.js';
 import { DavError, DavSetupError, isDavError, requirePositive } from '../../errors.js';
 import { isReserved } from '../../paths.js';
-import { type Changes, type ChangesOptions, Syncer } from './changes.js';
+import { type SyncChanges, Syncer, type SyncOptions } from './changes.js';
 import { type Journal, journalOf } from './journal.js';
 import { readSyncCollection, syncResponse } from './report.js';
 import { TOKEN_PREFIX } from './token.js';
@@ -20,7 +20,7 @@ export interface SyncCollectionPlugin extends DavPlugin {
   /** The folder's token for this user. It changes with whatever changes at any depth below, and only then. */
   token(context: DavContext, folder: Existing): Promise<string>;
   /** What this user may know of the changes since a token. One that does not hold is a 403 with `valid-sync-token`. */
-  changes(context: DavContext, folder: Existing, options?: ChangesOptions): Promise<Changes>;
+  changes(context: DavContext, folder: Existing, options?: SyncOptions): Promise<SyncChanges>;
 }
 
 /** A plugin's own space has no index. */
